@@ -1,0 +1,33 @@
+/** Small helpers over arrays and maps that the standard library of Node 20 lacks. */
+
+/** Unwraps a lookup that cannot miss; a miss is a bug in the caller. */
+export function present<T>(value: T | undefined): T {
+  if (value === undefined) throw new Error("a value that must exist is missing");
+  return value;
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
+
+/** Keeps the first item of each key, in order. */
+export function distinctBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): T[] {
+  const seen = new Map<K, T>();
+  for (const item of items) remember(seen, keyOf(item), () => item);
+  return [...seen.values()];
+}
+
+/** The table's entry for a key, computed on first use. */
+export function remember<K, V>(table: Map<K, V>, key: K, compute: () => V): V {
+  const known = table.get(key);
+  if (known !== undefined || table.has(key)) return known as V;
+  const value = compute();
+  table.set(key, value);
+  return value;
+}

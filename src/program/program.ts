@@ -1,0 +1,99 @@
+/**
+ * The one program model: a control-flow graph whose edges carry guarded commands.
+ *
+ * A run starts at `entry` in a state that satisfies `initial`, and follows edges whose guards pass. It ends at `exit`.
+ * A run that gets stuck anywhere else, as on a failed `assume`, is discarded.
+ */
+import { groupBy, present } from "../collections.js";
+import { indexOf, type Names, type Variable } from "../math/variable.js";
+import type { Condition, Expression } from "./expression.js";
+
+/** Both count from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** An index into `Program.locations`. */
+export type LocationId = number;
+
+export interface Location {
+  /** Unique, and unaffected by comments and layout: certificates refer to locations by it. */
+  readonly name: string;
+  readonly position: Position;
+  /** Whether the location lies between two source steps. Each arrival at one is a step; every cycle passes one. */
+  readonly observable: boolean;
+  readonly labels: readonly string[];
+}
+
+export type Command =
+  /** An integer variable is only ever given an integer value. */
+  | { readonly kind: "assign"; readonly variable: Variable; readonly value: Expression }
+  /** Gives the variable any value of its sort. */
+  | { readonly kind: "choose"; readonly variable: Variable }
+  | { readonly kind: "guard"; readonly condition: Condition };
+
+export interface Edge {
+  readonly from: LocationId;
+  readonly to: LocationId;
+  /** Run in order. The edge can be taken if every guard passes. */
+  readonly commands: readonly Command[];
+  readonly position: Position;
+  /** False if the edge allows more than the source does. No claim that a run exists may rest on such an edge. */
+  readonly exact: boolean;
+}
+
+export interface Declaration {
+  readonly variable: Variable;
+  /** A unique identifier: the source name wherever that is unambiguous. */
+  readonly name: string;
+  /** Made up by the front end, and hidden from users. */
+  readonly temporary: boolean;
+}
+
+/** A variable whose initial value the user picks. Conditions in answers speak of these, by these names. */
+export interface Input {
+  readonly name: string;
+  readonly variable: Variable;
+}
+
+export interface Assertion {
+  readonly position: Position;
+  readonly text: string;
+  /** Reached exactly when the assertion fails. */
+  readonly failure: LocationId;
+}
+
+export interface Program {
+  /** The variable with index `i` is declared at place `i`. */
+  readonly declarations: readonly Declaration[];
+  readonly locations: readonly Location[];
+  readonly edges: readonly Edge[];
+  /** Observable. It may be a loop head. */
+  readonly entry: LocationId;
+  /** Observable, with no edge out. */
+  readonly exit: LocationId;
+  /** What is known of the first state: the values of globals, and the user's precondition. */
+  readonly initial: Condition;
+  /** Every other variable is either fixed by `initial` or written before it is read. */
+  readonly inputs: readonly Input[];
+  readonly assertions: readonly Assertion[];
+  /** Functions without a body, assumed to return any value and to change nothing. */
+  readonly assumedFunctions: readonly string[];
+}
+
+export function variableNames(program: Program): Names {
+  return (variable) => present(program.declarations[indexOf(variable)]).name;
+}
+
+export function inputNames(program: Program): Names {
+  const declared = variableNames(program);
+  return (variable) => program.inputs.find((input) => input.variable === variable)?.name ?? declared(variable);
+}
+
+export const locationOf = (program: Program, id: LocationId): Location => present(program.locations[id]);
+
+export function outgoingEdges(program: Program): (location: LocationId) => readonly Edge[] {
+  const groups = groupBy(program.edges, (edge) => edge.from);
+  return (location) => groups.get(location) ?? [];
+}
