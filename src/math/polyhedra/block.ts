@@ -1,0 +1,141 @@
+/**
+ * A block is a connected, minimal system of inequalities over real variables whose solutions have an interior. It
+ * answers questions from its generators or, if those are too many, with the simplex. Generators describe the closure;
+ * each strict inequality then removes the face on which it is 0.
+ */
+import { present } from "../../collections.js";
+import { Budget } from "../../engine/budget.js";
+import type { Bound } from "../bound.js";
+import { Constraint, type Cube, equal } from "../constraint.js";
+import { EMPTY_CUBE, withoutRedundancy } from "../cube.js";
+import { type Cone, dot, minimised, type Vector } from "../double-description.js";
+import { variablesOf } from "../formula.js";
+import { Linear } from "../linear.js";
+import { Rational } from "../rational.js";
+import { type Meter, Simplex } from "../simplex.js";
+import type { Variable } from "../variable.js";
+import { connectedParts, isVertex, Space } from "./space.js";
+
+const MAX_SIMPLEX_WORK = 25_000;
+
+/** Runs a task that uses the simplex, and gives `undefined` if it takes too much work. */
+export const withLimitedWork = <T>(task: (meter: Meter) => T): T | undefined =>
+  Budget.lasting().attempt(MAX_SIMPLEX_WORK, task);
+
+export class Block {
+  readonly space: Space;
+  #generators: Cone | "too many" | undefined;
+  #simplex: Simplex | undefined;
+
+  /** The constraints must already be as a block needs them: see `minimise`. */
+  constructor(
+    readonly constraints: Cube,
+    known?: { space: Space; generators: Cone | "too many" },
+  ) {
+    this.space = known?.space ?? new Space(variablesOf(constraints));
+    this.#generators = known?.generators;
+  }
+
+  get variables(): readonly Variable[] {
+    return this.space.variables;
+  }
+
+  /** `undefined` if there are too many. */
+  get generators(): Cone | undefined {
+    this.#generators ??= this.space.generatorsOf(this.constraints) ?? "too many";
+    return this.#generators === "too many" ? undefined : this.#generators;
+  }
+
+  /** The least bound of a form over the block's variables. */
+  supremum(form: Linear): Bound {
+    const generators = this.generators;
+    if (!generators) return this.supremumBySimplex(form);
+    const objective = this.space.vectorOf(form);
+    if (generators.lines.some((line) => dot(objective, line) !== 0n)) return undefined;
+    let [top, bottom] = [-1n, 0n];
+    for (const ray of generators.rays) {
+      const [product, denominator] = [dot(objective, ray), ray[0] as bigint];
+      if (denominator === 0n && product > 0n) return undefined;
+      if (denominator !== 0n && product * bottom > top * denominator) [top, bottom] = [product, denominator];
+    }
+    const isOptimal = (ray: Vector): boolean => dot(objective, ray) * bottom === top * (ray[0] as bigint);
+    const strict = this.constraints.some(
+      ({ form, relation }) =>
+        relation === ">" && vanishesOn(this.space.vectorOf(form), generators.rays.filter(isOptimal)),
+    );
+    return { value: Rational.of(top, bottom * form.commonDenominator()), strict };
+  }
+
+  private supremumBySimplex(form: Linear): Bound {
+    this.#simplex ??= present(Simplex.feasible(this.constraints));
+    const simplex = this.#simplex;
+    const value = simplex.maximize(form);
+    if (!value || !this.constraints.some(isStrict)) return value && { value, strict: false };
+    const mark = simplex.mark();
+    const conflict = simplex.add(equal(form, Linear.constant(value))) ?? simplex.check();
+    simplex.undo(mark);
+    simplex.check();
+    return { value, strict: conflict !== undefined };
+  }
+}
+
+export const isStrict = ({ relation }: Constraint): boolean => relation === ">";
+const vanishesOn = (constraint: Vector, face: readonly Vector[]): boolean =>
+  face.every((generator) => dot(constraint, generator) === 0n);
+
+/** Either finished blocks, or constraints to start again from: a contradiction, some equalities, or fewer than before. */
+export type Minimised = { readonly blocks: readonly Block[] } | { readonly retry: Cube };
+
+/** Turns a tidy, connected system of inequalities into blocks. Exact unless even the simplex finds it too large. */
+export function minimise(cube: Cube): Minimised {
+  const space = new Space(variablesOf(cube));
+  if (cube.length === 1 || space.variables.length === 1) return { blocks: [new Block(cube)] };
+  const generators = space.generatorsOf(cube);
+  const minimal = generators
+    ? minimiseByGenerators(cube, space, generators)
+    : withLimitedWork((meter) => minimiseBySimplex(cube, meter));
+  if (!minimal) return { retry: simplestFirst(cube).slice(0, cube.length >> 1) };
+  if (minimal === EMPTY_CUBE || minimal.some(({ relation }) => relation === "==")) return { retry: minimal };
+  const parts = connectedParts(minimal);
+  if (parts.length > 1) return { blocks: parts.map((part) => new Block(part)) };
+  return { blocks: [new Block(minimal, { space, generators: generators ?? "too many" })] };
+}
+
+function minimiseByGenerators(cube: Cube, space: Space, generators: Cone): Cube {
+  if (!generators.rays.some(isVertex)) return EMPTY_CUBE;
+  const cone = space.coneOf(cube);
+  const { lines, rays } = minimised(cone, generators);
+  const vectorAt = (index: number): Vector => cone.rays[index + 1] as Vector;
+  if (lines.length > 0) return [...cube, ...lines.map((line) => Constraint.of(space.formOf(line), "=="))];
+
+  // A strict inequality that is no facet still counts if it removes a face that no other one does.
+  const facets = new Set(rays);
+  const kept = new Set(cube.keys());
+  for (const [index, constraint] of cube.entries()) {
+    if (facets.has(vectorAt(index))) continue;
+    kept.delete(index);
+    if (!isStrict(constraint)) continue;
+    const face = generators.rays.filter((ray) => dot(vectorAt(index), ray) === 0n);
+    const removes = (other: number): boolean =>
+      isStrict(cube[other] as Constraint) && vanishesOn(vectorAt(other), face);
+    if (face.some(isVertex) && ![...kept].some(removes)) kept.add(index);
+  }
+  return cube.filter((_, index) => kept.has(index));
+}
+
+function minimiseBySimplex(cube: Cube, meter: Meter): Cube {
+  const interior = cube.map(({ form }) => Constraint.of(form, ">"));
+  if (Simplex.feasible(interior, meter)) return withoutRedundancy(cube, meter);
+  const simplex = Simplex.feasible(cube, meter);
+  if (!simplex) return EMPTY_CUBE;
+  return cube.map((constraint) => (simplex.maximize(constraint.form)?.isZero ? equal(constraint.form) : constraint));
+}
+
+export const largestCoefficient = ({ form }: Constraint): bigint =>
+  form.terms.reduce((most, { coefficient }) => most.max(coefficient.abs()), Rational.ZERO).numerator;
+
+/** Few variables and small coefficients come first: these are the constraints to keep when some must go. */
+export const simplestFirst = (cube: Cube): Constraint[] =>
+  cube.toSorted(
+    (a, b) => a.form.terms.length - b.form.terms.length || Number(largestCoefficient(a) - largestCoefficient(b)),
+  );

@@ -1,0 +1,193 @@
+/**
+ * Convex polyhedra over integer and real variables, with strict and weak constraints. A variable that a polyhedron does
+ * not mention is unconstrained.
+ *
+ * Inside, every variable is real, and only `assume`, `entails` and `constraints` use integrality. Were a hull tightened
+ * too, `leq` could fail to see that it covers its operands, and an iteration with widening might never stop.
+ * "Exact" below means over the reals and within the size limits; past these, a result is larger than it need be.
+ */
+import { present } from "../collections.js";
+import { type Bound, bounding, isWithin, looser, roundBound, weakBound } from "./bound.js";
+import { Constraint, type Cube, equal } from "./constraint.js";
+import { EMPTY_CUBE, substituteCube, tidy } from "./cube.js";
+import type { Vector } from "./double-description.js";
+import { Linear, type Substitution } from "./linear.js";
+import { constraintsIn, Factored } from "./polyhedra/factored.js";
+import { hull, widening } from "./polyhedra/hull.js";
+import { shadow } from "./polyhedra/shadow.js";
+import { isVertex, Space } from "./polyhedra/space.js";
+import { Rational } from "./rational.js";
+import { indexOf, type Point, type Variable, variableAt } from "./variable.js";
+
+/** The sums of a convex combination of vertices, a non-negative one of rays, and any one of lines. */
+export interface Generators {
+  readonly vertices: readonly Point[];
+  readonly rays: readonly Point[];
+  readonly lines: readonly Point[];
+}
+
+/** One cut can expose another, without end. */
+const TIGHTENING_ROUNDS = 3;
+
+/** Each variable has two real stand-ins: for its value, and for its value before an assignment. */
+const current = (variable: Variable): Variable => variableAt(2 * variable, "real");
+const previous = (variable: Variable): Variable => variableAt(2 * variable + 1, "real");
+const original = (standIn: Variable): Variable => indexOf(standIn) >> 1;
+
+const renamed = ({ terms, constant }: Linear, rename: (variable: Variable) => Variable): Linear =>
+  Linear.of(
+    terms.map(({ variable, coefficient }) => [rename(variable), coefficient]),
+    constant,
+  );
+const relaxed = (constraint: Constraint): Constraint => constraint.withForm(renamed(constraint.form, current));
+const tightened = (constraint: Constraint): Constraint => constraint.withForm(renamed(constraint.form, original));
+
+export class Polyhedron {
+  static readonly UNIVERSE: Polyhedron = new Polyhedron(Factored.UNIVERSE);
+  static readonly EMPTY: Polyhedron = new Polyhedron(undefined);
+  #constraints: Cube | undefined;
+
+  private constructor(private readonly body: Factored | undefined) {}
+
+  static of(cube: Cube): Polyhedron {
+    return Polyhedron.UNIVERSE.assume(cube);
+  }
+
+  /** What the generators span over `variables`; if that has too many facets, the box around it. */
+  static fromGenerators({ vertices, rays, lines }: Generators, variables: readonly Variable[]): Polyhedron {
+    if (vertices.length === 0) return Polyhedron.EMPTY;
+    const space = new Space(variables.map(current));
+    const vectors = (points: readonly Point[], weight: number): Vector[] =>
+      points.map((point) => {
+        const entries = space.variables.map((v) => [v, point.get(original(v)) ?? Rational.ZERO] as const);
+        return space.vectorOf(Linear.of(entries, weight));
+      });
+    const cone = { lines: vectors(lines, 0), rays: [...vectors(vertices, 1), ...vectors(rays, 0)] };
+    const side = (axis: Linear): Constraint => {
+      if (lines.some((line) => !axis.evaluate(line).isZero) || rays.some((ray) => axis.evaluate(ray).sign > 0))
+        return Constraint.TRUE;
+      const bound = vertices.map((vertex): Bound => weakBound(axis.evaluate(vertex))).reduce(looser);
+      return bounding(renamed(axis, current), bound);
+    };
+    const box = (): Cube => variables.flatMap((v) => [1, -1].map((sign) => side(Linear.of([[v, sign]]))));
+    return new Polyhedron(Factored.UNIVERSE.meet(space.constraintsOf(cone) ?? box()));
+  }
+
+  /** True only if there is no point. A polyhedron that is not empty may still hold no integer point. */
+  get isEmpty(): boolean {
+    return this.body === undefined;
+  }
+
+  /** The same states as a cube: a minimal system, then tightened. */
+  get constraints(): Cube {
+    this.#constraints ??= this.body ? tidy(constraintsIn(this.body.pieces).map(tightened)) : EMPTY_CUBE;
+    return this.#constraints;
+  }
+
+  /** The constrained variables, in order. */
+  get variables(): Variable[] {
+    return [...new Set(this.body?.pieces.flatMap((piece) => piece.variables.map(original)))].sort((a, b) => a - b);
+  }
+
+  /** Minimal generators of the closure of the projection on `variables`, or `undefined` if they are too many. */
+  generators(variables: readonly Variable[] = this.variables): Generators | undefined {
+    const { body } = this.forget(this.variables.filter((variable) => !variables.includes(variable)));
+    if (!body) return { vertices: [], rays: [], lines: [] };
+    const space = new Space(variables.map(current));
+    const cone = space.generatorsOf(constraintsIn(body.pieces));
+    const pointOf = ([weight, ...entries]: Vector): Point =>
+      new Map(space.variables.map((v, i) => [original(v), Rational.of(present(entries[i]), weight || 1n)]));
+    if (!cone) return undefined;
+    return {
+      vertices: cone.rays.filter(isVertex).map(pointOf),
+      rays: cone.rays.filter((ray) => !isVertex(ray)).map(pointOf),
+      lines: cone.lines.map(pointOf),
+    };
+  }
+
+  /** True only if every state satisfies the constraint. */
+  entails(constraint: Constraint): boolean {
+    const { body } = this;
+    if (!body) return true;
+    if (!constraint.isConvex) return this.decided(constraint) === Constraint.TRUE;
+    return constraint.halves().every(({ form, relation }) => {
+      const bound = body.supremum(renamed(form.negated(), current));
+      return isWithin(form.isIntegral ? roundBound(bound) : bound, { value: Rational.ZERO, strict: relation === ">" });
+    });
+  }
+
+  /** Exact inclusion. */
+  leq(other: Polyhedron): boolean {
+    return !this.body || (other.body !== undefined && this.body.leq(other.body));
+  }
+
+  /** Intersects, and tightens what changes. A congruence counts only where its form has a single value. */
+  assume(cube: Cube): Polyhedron {
+    let cuts = cube.map((c) => relaxed(c.isConvex ? c : (this.decided(c) ?? Constraint.TRUE)));
+    let result: Polyhedron = this;
+    for (let round = 0; cuts.length > 0 && round <= TIGHTENING_ROUNDS; round++) {
+      const before = new Set(result.body?.pieces);
+      result = result.cutBy(cuts);
+      cuts = constraintsIn(result.body?.pieces.filter((piece) => !before.has(piece)) ?? []).flatMap((constraint) =>
+        constraint.relation === ">" || !constraint.form.constant.isInteger ? [relaxed(tightened(constraint))] : [],
+      );
+    }
+    return result;
+  }
+
+  /** Exact intersection. */
+  meet(other: Polyhedron): Polyhedron {
+    if (!other.body || this.body?.pieces.length === 0) return other;
+    const own = new Set(this.body?.pieces);
+    return this.cutBy(constraintsIn(other.body.pieces.filter((piece) => !own.has(piece))));
+  }
+
+  /** The convex hull. It is exact but for some boundary points, where strict constraints are involved. */
+  join(other: Polyhedron): Polyhedron {
+    if (!other.body || other.leq(this)) return this;
+    if (!this.body || this.leq(other)) return other;
+    return new Polyhedron(hull(this.body, other.body));
+  }
+
+  /** Covers both; feeding the result back as `this` stabilises. */
+  widen(next: Polyhedron): Polyhedron {
+    if (!this.body) return next;
+    const joined = this.join(next);
+    return joined === this ? this : new Polyhedron(widening(this.body, present(joined.body)));
+  }
+
+  /** The exact image under assignments that happen all at once. */
+  assign(assignments: Substitution): Polyhedron {
+    const moved = new Map([...assignments].filter(([variable, form]) => !form.equals(Linear.variable(variable))));
+    const before = (variable: Variable): Variable => (moved.has(variable) ? previous(variable) : current(variable));
+    const links = [...moved].map(([v, form]) => equal(Linear.variable(current(v)), renamed(form, before)));
+    return this.replace([...moved.keys()], links);
+  }
+
+  /** The exact projection. */
+  forget(variables: readonly Variable[]): Polyhedron {
+    return this.replace(variables, []);
+  }
+
+  /** Gives the variables new values, which `links` relate to the previous ones. */
+  private replace(variables: readonly Variable[], links: Cube): Polyhedron {
+    if (!this.body) return this;
+    const [touched, untouched] = this.body.split(new Set(variables.map(current)));
+    if (touched.length === 0 && links.length === 0) return this;
+    const aging = new Map(variables.map((variable) => [current(variable), Linear.variable(previous(variable))]));
+    const relation = [...links, ...substituteCube(constraintsIn(touched), aging)];
+    return new Polyhedron(new Factored(untouched).meet(shadow(relation, new Set(variables.map(previous)))));
+  }
+
+  private cutBy(cube: Cube): Polyhedron {
+    const { body } = this;
+    const cuts = body ? cube.filter((constraint) => !body.entails(constraint)) : [];
+    return cuts.length === 0 ? this : new Polyhedron(body?.meet(cuts));
+  }
+
+  /** `TRUE` or `FALSE` if the equalities fix the value of the constraint's form. */
+  private decided(constraint: Constraint): Constraint | undefined {
+    const value = this.body && renamed(constraint.form, current).substitute(this.body.solved);
+    return value?.isConstant ? constraint.withForm(value) : undefined;
+  }
+}
