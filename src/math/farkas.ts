@@ -53,6 +53,14 @@ export class Template {
     return result;
   }
 
+  /** The value in a state, as a form over the unknowns. */
+  at(state: Point): Linear {
+    return [...this.coefficients].reduce(
+      (sum, [variable, slope]) => sum.plus(slope, state.get(variable) ?? Rational.ZERO),
+      this.constant,
+    );
+  }
+
   /** The form that a solution makes of this template. */
   instance(solution: Point): Linear {
     const terms = [...this.coefficients].map(

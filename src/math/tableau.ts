@@ -37,7 +37,7 @@ export function addRow(row: Row, numerator: bigint, other: Row, dropped: number 
     let entry = 0n;
     if (own <= added) entry = scale === 1n ? (row.entries[i++] as bigint) : scale * (row.entries[i++] as bigint);
     if (added <= own) entry += numerator * (other.entries[j++] as bigint);
-    const column = own < added ? own : added;
+    const column = Math.min(own, added);
     if (entry === 0n || column === dropped) continue;
     columns.push(column);
     entries.push(entry);

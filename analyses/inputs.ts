@@ -1,0 +1,21 @@
+/** From sets of first states to conditions over the inputs alone. */
+import { and, type Formula, formulaOf, NOWHERE, not, or, type Region } from "../src/math/formula.js";
+import { project } from "../src/math/projection.js";
+import { difference, simplify } from "../src/math/region.js";
+import type { Meter } from "../src/math/simplex.js";
+import type { TransitionSystem } from "../src/program/system.js";
+
+const MAX_CUBES = 200;
+
+export const initialStates = ({ initial }: TransitionSystem): Formula => or(initial.map(({ guard }) => and(guard)));
+
+/** Under-approximates the inputs of which every first state lies in the region. */
+export function inputsWithin(system: TransitionSystem, region: Region, meter?: Meter): Region {
+  const inputs = new Set(system.program.inputs.map(({ variable }) => variable));
+  const inputsOf = (states: Formula): ReturnType<typeof project> =>
+    project(and([initialStates(system), states]), (variable) => !inputs.has(variable), meter, MAX_CUBES);
+  const outside = inputsOf(not(formulaOf(region)));
+  return outside.complete
+    ? simplify(difference(inputsOf(and([])).region, outside.region, meter), and([]), meter)
+    : NOWHERE;
+}

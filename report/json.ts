@@ -1,0 +1,27 @@
+/** An answer for a program to read. Fields may be added, but none is ever removed or changed in meaning. */
+import type { Answer } from "../analyses/answer.js";
+import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
+import { piecesText, regionText } from "./conditions.js";
+
+export function answerJson(file: string, program: Program, answer: Answer, seconds: number): object {
+  const names = inputNames(program);
+  return {
+    file,
+    seconds,
+    method: answer.method,
+    verdict: answer.verdict,
+    holdsWhen: regionText(answer.holdsWhen, names),
+    failsWhen: regionText(answer.failsWhen, names),
+    exact: answer.exact,
+    inputs: program.inputs.map(({ name }) => name),
+    loops: answer.arguments.map((argument) => ({
+      line: locationOf(program, argument.location).position.line,
+      shape: argument.shape,
+      pieces: piecesText(argument, variableNames(program)),
+    })),
+    assumedFunctions: program.assumedFunctions,
+    vacuous: answer.vacuous,
+    timedOut: answer.timedOut,
+    warnings: answer.warnings,
+  };
+}
