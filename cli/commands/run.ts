@@ -1,0 +1,164 @@
+/** `wellfounded run FILE` */
+import type { InferredOptionTypes, Options } from "yargs";
+import { InputError } from "../../frontend/diagnostic.js";
+import { Rational } from "../../src/math/rational.js";
+import { isInteger, type Point, type Variable } from "../../src/math/variable.js";
+import {
+  type Chooser,
+  firstState,
+  type Run,
+  run,
+  type Snapshot,
+  seededChooser,
+} from "../../src/program/interpreter.js";
+import { locationOf, type Program } from "../../src/program/program.js";
+import { type Command, STATUS, type Status, type Terminal, UsageError } from "../command.js";
+import { type FileReport, show, withProgram } from "../files.js";
+import { PROGRAM_FLAGS, wholeNumber } from "../flags.js";
+
+const DEFAULT_MAX_STEPS = 100_000;
+
+const itemsOf = (given: string | string[]): string[] => [given].flat().flatMap((list) => String(list).split(","));
+
+function numberFor(flag: string, text: string): Rational {
+  const value = Rational.parse(text.trim());
+  if (!value) throw new UsageError(`--${flag} takes numbers such as -3, 7/2 or 1.25, not '${text}'`);
+  return value;
+}
+
+function namedValue(item: string): [string, Rational] {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/.exec(item) ?? [];
+  if (name === undefined || value === undefined) throw new UsageError(`--input takes NAME=VALUE, not '${item}'`);
+  return [name, numberFor("input", value)];
+}
+
+const FLAGS = {
+  input: {
+    type: "string",
+    requiresArg: true,
+    describe: "An input's value, as in x=3; repeat the flag for others. One that is left out is 0",
+    coerce: (given: string | string[]): Map<string, Rational> => new Map(itemsOf(given).map(namedValue)),
+  },
+  choices: {
+    type: "string",
+    requiresArg: true,
+    describe: "The values of the first choices, as in 1,0,-2; later ones are drawn at random",
+    coerce: (given: string | string[]): Rational[] => itemsOf(given).map((item) => numberFor("choices", item)),
+  },
+  seed: { ...wholeNumber("seed", "The seed of the random choices"), default: 0 },
+  "max-steps": { ...wholeNumber("max-steps", "Stop after so many steps"), default: DEFAULT_MAX_STEPS },
+  trace: { type: "boolean", describe: "Show the state after each step" },
+  ...PROGRAM_FLAGS,
+} as const satisfies Record<string, Options>;
+
+type Flags = InferredOptionTypes<typeof FLAGS>;
+
+function inputsOf(program: Program, given: ReadonlyMap<string, Rational> = new Map()): Point {
+  const inputs = new Map<Variable, Rational>();
+  for (const [name, value] of given) {
+    const input = program.inputs.find((known) => known.name === name);
+    const names = program.inputs.map((known) => known.name).join(", ");
+    if (!input)
+      throw new InputError(`'${name}' is not an input; ${names ? `the inputs are ${names}` : "there are none"}`);
+    if (isInteger(input.variable) && !value.isInteger)
+      throw new InputError(`the input '${name}' is an integer, and cannot be ${value}`);
+    inputs.set(input.variable, value);
+  }
+  return inputs;
+}
+
+/** Gives the listed values first, and notes in `made` every value that it gives. */
+function chooserOf({ choices = [], seed }: Flags, made: Rational[]): Chooser {
+  const random = seededChooser(seed);
+  return (choice) => {
+    const value = choices[made.length] ?? random(choice);
+    if (isInteger(choice.variable) && !value.isInteger)
+      throw new InputError(`choice ${made.length + 1} is of an integer, and cannot be ${value}`);
+    made.push(value);
+    return value;
+  };
+}
+
+/** Values are text, since a JSON number would lose digits. */
+type Values = Record<string, string>;
+
+const valuesOf = (named: readonly { name: string; variable: Variable }[], state: Point): Values =>
+  Object.fromEntries(named.map(({ name, variable }) => [name, `${state.get(variable) ?? Rational.ZERO}`]));
+
+const valuesText = (values: Values): string =>
+  Object.entries(values)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(", ");
+
+function describe(
+  program: Program,
+  { steps, location, state }: Snapshot,
+): { steps: number; line: number; state: Values } {
+  const visible = program.declarations.filter(({ temporary, variable }) => !temporary && state.has(variable));
+  return { steps, line: locationOf(program, location).position.line, state: valuesOf(visible, state) };
+}
+
+function headline({ outcome, steps, failedAssertion }: Run, line: number): string {
+  const after = `after ${steps} ${steps === 1 ? "step" : "steps"}`;
+  if (failedAssertion)
+    return `fails the assertion at line ${failedAssertion.position.line} ${after}: ${failedAssertion.text}`;
+  if (outcome === "ended") return `ends ${after}`;
+  if (outcome === "discarded")
+    return `is discarded at line ${line} ${after}: an assumption fails, or a choice is out of range`;
+  if (outcome === "overgrown") return `is stopped at line ${line} ${after}: a value grows too long to compute with`;
+  return `is still running at line ${line} ${after}; --max-steps raises the limit`;
+}
+
+function statusOf({ outcome, failedAssertion }: Run): Status {
+  if (failedAssertion) return STATUS.fails;
+  return outcome === "ended" ? STATUS.holds : STATUS.unknown;
+}
+
+function runProgram(file: string, program: Program, flags: Flags, terminal: Terminal): FileReport {
+  const given = inputsOf(program, flags.input);
+  const first = firstState(program, given);
+  const inputs = valuesOf(program.inputs, first ?? given);
+  if (!first) throw new InputError(`the precondition does not hold for ${valuesText(inputs) || "this program"}`);
+
+  const choices: Rational[] = [];
+  const trace: object[] = [];
+  const onStep = (snapshot: Snapshot): void => {
+    const step = describe(program, snapshot);
+    if (flags.json) trace.push(step);
+    else terminal.print(`step ${step.steps}, line ${step.line}: ${valuesText(step.state)}`.trimEnd());
+  };
+  const choose = chooserOf(flags, choices);
+  const result = run(program, first, {
+    choose,
+    maxSteps: flags["max-steps"],
+    onStep: flags.trace ? onStep : undefined,
+  });
+
+  const status = statusOf(result);
+  const last = describe(program, result);
+  const { outcome, exact, failedAssertion: failed } = result;
+  if (flags.json) {
+    const failedAssertion = failed ? { text: failed.text, ...failed.position } : null;
+    const fields = { file, outcome, ...last, inputs, choices: choices.map(String), failedAssertion, exact };
+    return { status, output: JSON.stringify(flags.trace ? { ...fields, trace } : fields) };
+  }
+  const lines = [`${file}: ${headline(result, last.line)}`];
+  if (program.inputs.length > 0) lines.push(`  inputs      ${valuesText(inputs)}`);
+  if (Object.keys(last.state).length > 0) lines.push(`  last state  ${valuesText(last.state)}`);
+  if (!exact) lines.push("  the run passed code that is over-approximated, so the source may not allow it");
+  return { status, output: lines.join("\n") };
+}
+
+export const runCommand: Command = (parser, terminal, finish) =>
+  parser.command(
+    "run <file>",
+    "Execute a program on given inputs",
+    (command) =>
+      command.positional("file", { type: "string", demandOption: true, describe: "A C file" }).options(FLAGS),
+    async (flags) => {
+      const report = await withProgram(flags.file, flags, (program) =>
+        runProgram(flags.file, program, flags, terminal),
+      );
+      finish(show(report, terminal));
+    },
+  );

@@ -1,0 +1,26 @@
+/** Holds an analysis to its timeout, even inside one long operation that never consults the budget. */
+import { runInNewContext } from "node:vm";
+import { Budget } from "../src/engine/budget.js";
+
+const GRACE_SECONDS = 1;
+const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
+/** The task's result, or else the last that it reported in time, or else `undefined`. */
+export function withDeadline<T>(
+  seconds: number,
+  task: (budget: Budget, onProgress: (partial: T) => void) => T,
+): T | undefined {
+  const budget = Budget.lasting(seconds);
+  let latest: T | undefined;
+  const onProgress = (partial: T): void => {
+    latest = partial;
+  };
+  const work = (): unknown => budget.within(() => onProgress(task(budget, onProgress)));
+  const timeout = Math.min(Math.ceil(1000 * (seconds + GRACE_SECONDS)), LONGEST_TIMER_MILLISECONDS);
+  try {
+    runInNewContext("work()", { work }, { timeout });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+  }
+  return latest;
+}

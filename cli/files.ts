@@ -1,0 +1,58 @@
+/** From a file's name to its program, and from whatever goes wrong with one file to a message and a status. */
+import { readFile } from "node:fs/promises";
+import { getSystemErrorMap } from "node:util";
+import { decodeSource } from "../frontend/decode.js";
+import { InputError, renderDiagnostic } from "../frontend/diagnostic.js";
+import type { Program } from "../src/program/program.js";
+import { STATUS, type Status, type Terminal } from "./command.js";
+import type { ProgramFlags } from "./flags.js";
+
+/** What a command has to say of one file. It prints nothing itself, so that it can be made anywhere. */
+export interface FileReport {
+  readonly status: Status;
+  readonly output?: string;
+  readonly complaint?: string;
+}
+
+export function show({ status, output, complaint }: FileReport, terminal: Terminal): Status {
+  if (output !== undefined) terminal.print(output);
+  if (complaint !== undefined) terminal.complain(complaint);
+  return status;
+}
+
+async function readSource(file: string): Promise<string> {
+  const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === "EISDIR") throw new InputError("this is a directory, not a file");
+    throw new InputError(`cannot read the file: ${getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message}`);
+  });
+  return decodeSource(bytes);
+}
+
+/** Runs a task on a file's program. It never throws, so that one bad file costs no other its result. */
+export async function withProgram(
+  file: string,
+  flags: ProgramFlags,
+  task: (program: Program) => FileReport,
+): Promise<FileReport> {
+  let source = "";
+  try {
+    source = await readSource(file);
+    const { loadC } = await import("../frontend/c/index.js");
+    const { entry, precondition, "free-globals": freeGlobals } = flags;
+    return task((await loadC()).parse(source, { entry, precondition, freeGlobals, chosenInputs: true }));
+  } catch (error) {
+    if (error instanceof InputError) {
+      const { message, position, origin } = error;
+      const fields = { message, line: position?.line ?? null, column: position?.column ?? null, origin: origin?.name };
+      return flags.json
+        ? { status: STATUS.badInput, output: JSON.stringify({ file, error: fields }) }
+        : { status: STATUS.badInput, complaint: renderDiagnostic(error, file, source) };
+    }
+    const message = `internal error: ${error instanceof Error ? error.message : error}`;
+    return {
+      status: STATUS.internalError,
+      output: flags.json ? JSON.stringify({ file, error: { message, line: null, column: null } }) : undefined,
+      complaint: `${file}: internal error: ${error instanceof Error ? error.stack : error}`,
+    };
+  }
+}

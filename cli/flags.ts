@@ -1,0 +1,73 @@
+/** The flags that several commands share, and the readers of flag values. */
+import type { InferredOptionTypes, Options } from "yargs";
+import { DOMAIN_NAMES } from "../domains/registry.js";
+import { UsageError } from "./command.js";
+
+const DEFAULT_TIMEOUT_SECONDS = 60;
+
+interface ValuedFlag<T> {
+  readonly type: "string";
+  readonly requiresArg: true;
+  readonly describe: string;
+  coerce(given: string | string[]): T;
+}
+
+/** A flag with a value; if it is repeated, the last counts. `read` gives `undefined` for a bad value. */
+function valued<T>(
+  name: string,
+  describe: string,
+  expected: string,
+  read: (text: string) => T | undefined,
+): ValuedFlag<T> {
+  const coerce = (given: string | string[]): T => {
+    const text = String([given].flat().at(-1));
+    const value = read(text);
+    if (value === undefined) throw new UsageError(`--${name} takes ${expected}, not '${text}'`);
+    return value;
+  };
+  return { type: "string", requiresArg: true, describe, coerce };
+}
+
+export const wholeNumber = (name: string, describe: string): ValuedFlag<number> =>
+  valued(name, describe, "a whole number of up to 15 digits", (text) =>
+    /^\d{1,15}$/.test(text) ? Number(text) : undefined,
+  );
+
+export function oneOf<T extends string>(name: string, describe: string, names: readonly T[]): ValuedFlag<T> {
+  const list = names.join(", ");
+  return valued(name, `${describe}: ${list}`, `one of ${list}`, (text) => names.find((known) => known === text));
+}
+
+const nonBlank = (text: string): string | undefined => (text.trim() === "" ? undefined : text);
+const positive = (text: string): number | undefined => (Number(text) > 0 ? Number(text) : undefined);
+
+/** For every command that reads a program. */
+export const PROGRAM_FLAGS = {
+  entry: valued(
+    "entry",
+    "The function to start in (default: main, else the one that nothing calls)",
+    "a function's name",
+    nonBlank,
+  ),
+  precondition: valued("precondition", "A C condition that the inputs satisfy", "a C condition", nonBlank),
+  "free-globals": { type: "boolean", describe: "Let globals start with any value" },
+  json: { type: "boolean", describe: "Print one JSON object per file, one per line" },
+} as const satisfies Record<string, Options>;
+
+/** For every command that analyses programs. */
+export const ANALYSIS_FLAGS = {
+  ...PROGRAM_FLAGS,
+  domain: oneOf("domain", "The numeric domain", DOMAIN_NAMES),
+  timeout: {
+    ...valued(
+      "timeout",
+      "Seconds per file; what is proved by then is reported",
+      "a positive number of seconds",
+      positive,
+    ),
+    default: DEFAULT_TIMEOUT_SECONDS,
+  },
+  "verdict-only": { type: "boolean", describe: "Stop at the verdict instead of refining the conditions" },
+} as const satisfies Record<string, Options>;
+
+export type ProgramFlags = InferredOptionTypes<typeof PROGRAM_FLAGS>;
