@@ -17,10 +17,16 @@ import type { Variable } from "../variable.js";
 import { connectedParts, isVertex, Space } from "./space.js";
 
 const MAX_SIMPLEX_WORK = 25_000;
+const BITS_PER_UNIT = 16;
 
-/** Runs a task that uses the simplex, and gives `undefined` if it takes too much work. */
-export const withLimitedWork = <T>(task: (meter: Meter) => T): T | undefined =>
-  Budget.lasting().attempt(MAX_SIMPLEX_WORK, task);
+/** Runs a task that uses the simplex on the cube, and gives `undefined` if it takes too much work. */
+export function withLimitedWork<T>(cube: Cube, task: (meter: Meter) => T): T | undefined {
+  // A pivot costs more as numbers grow, and they grow like determinants: by one row's digits for each variable.
+  const digits = cube.map((c) => (largestCoefficient(c) * c.form.constant.denominator).toString(2).length - 1);
+  const longest = digits.sort((a, b) => b - a).slice(0, variablesOf(cube).size);
+  const cost = 1 + longest.reduce((sum, length) => sum + length, 0) / BITS_PER_UNIT;
+  return Budget.lasting().attempt(MAX_SIMPLEX_WORK / cost, task);
+}
 
 export class Block {
   readonly space: Space;
@@ -93,7 +99,7 @@ export function minimise(cube: Cube): Minimised {
   const generators = space.generatorsOf(cube);
   const minimal = generators
     ? minimiseByGenerators(cube, space, generators)
-    : withLimitedWork((meter) => minimiseBySimplex(cube, meter));
+    : withLimitedWork(cube, (meter) => minimiseBySimplex(cube, meter));
   if (!minimal) return { retry: simplestFirst(cube).slice(0, cube.length >> 1) };
   if (minimal === EMPTY_CUBE || minimal.some(({ relation }) => relation === "==")) return { retry: minimal };
   const parts = connectedParts(minimal);

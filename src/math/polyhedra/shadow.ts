@@ -42,7 +42,7 @@ function costlyShadow(cube: Cube, hidden: ReadonlySet<Variable>): Cube {
   const untouched = cube.filter(({ form }) => !form.variables.some(isHidden));
   if (untouched.length === cube.length) return cube;
   const byElimination = (): Cube | undefined =>
-    cube.length > MAX_CONSTRAINTS ? undefined : withLimitedWork((meter) => shadowOf(cube, isHidden, meter).cube);
+    cube.length > MAX_CONSTRAINTS ? undefined : withLimitedWork(cube, (meter) => shadowOf(cube, isHidden, meter).cube);
   // Generators know the closure only.
   const found = cube.some(isStrict)
     ? (byElimination() ?? byGenerators(cube, isHidden))
