@@ -1,0 +1,129 @@
+/** Declarations of variables, functions and types, in the file and in blocks. */
+import { Rational } from "../../src/math/rational.js";
+import type { Command } from "../../src/program/program.js";
+import { InputError } from "../diagnostic.js";
+import type { Context, StatementContext } from "./context.js";
+import { baseType, type Declarator, readDeclarator } from "./declarators.js";
+import { assign, constantOf, refuseConstruct, withoutParentheses } from "./expressions.js";
+import type { Syntax } from "./syntax.js";
+import { constant } from "./terms.js";
+import { type Type, unsupported } from "./types.js";
+import { havoc, requireExact } from "./values.js";
+import type { Cell, Owner } from "./variables.js";
+
+type Named = Declarator & { readonly name: Syntax };
+
+const hasStorage = (node: Syntax, word: string): boolean =>
+  node.children.some((child) => child.kind === "storage_class_specifier" && child.text === word);
+
+/** Declares the types, constants and functions of a declaration, and passes each variable to `declareVariable`. */
+function declareAll(context: Context, node: Syntax, declareVariable: (declarator: Named) => void): void {
+  const base = baseType(context, node, context.scope !== context.fileScope);
+  for (const syntax of node.fields("declarator")) {
+    const declarator = readDeclarator(syntax, base);
+    const { name = syntax.refuse("syntax error: expected a name"), type, parameters } = declarator;
+    if (node.kind === "type_definition")
+      context.scope.declare(name, { kind: "type", type: parameters ? unsupported("function types") : type });
+    else if (parameters) context.scope.declare(name, { kind: "function", result: type });
+    else declareVariable({ ...declarator, name });
+  }
+}
+
+/** Gives no cell for a type that is not supported: such a variable is refused only where it is used. */
+export function declareAutomatic(context: Context, name: Syntax, type: Type, owner: Owner): Cell | undefined {
+  if (type.kind === "unusable") {
+    context.scope.declare(name, { kind: "refused", cause: type.cause });
+    return undefined;
+  }
+  const cell = context.variables.declaredBy(name, type, owner);
+  context.scope.declare(name, { kind: "variable", cell, automatic: true });
+  return cell;
+}
+
+/** The commands that leave a local variable without a known value. */
+export function forget({ graph, callers }: Context, cell: Cell): Command[] {
+  const commands = havoc(cell);
+  if (callers.length === 1) for (const command of commands) graph.tentative.add(command);
+  return commands;
+}
+
+function initialise(context: Context, cell: Cell, initializer: Syntax | undefined): void {
+  const isArbitrary = initializer && withoutParentheses(initializer).kind === "arbitrary_value";
+  if (isArbitrary) context.statics.set(cell, undefined);
+  else context.statics.set(cell, constant(initializer ? constantOf(context, initializer, cell.type) : Rational.ZERO));
+}
+
+function declareGlobal(context: Context, { name, type, initializer }: Named, external: boolean): void {
+  const { fileScope, statics } = context;
+  const earlier = fileScope.find(name.text);
+  if (earlier?.kind === "refused") return;
+  if (type.kind === "unusable") {
+    fileScope.declare(name, { kind: "refused", cause: type.cause });
+    return;
+  }
+  const cell = earlier?.kind === "variable" ? earlier.cell : context.variables.declaredBy(name, type, "file");
+  if (earlier?.kind !== "variable") fileScope.declare(name, { kind: "variable", cell, automatic: false });
+  if (!statics.has(cell)) statics.set(cell, undefined);
+  try {
+    if (initializer || !(external || statics.get(cell))) initialise(context, cell, initializer);
+  } catch (error) {
+    if (!(error instanceof InputError) || initializer?.contains(({ kind }) => kind === "call_expression")) throw error;
+    statics.delete(cell);
+    fileScope.set(name.text, {
+      kind: "refused",
+      cause: `in its initialiser on line ${name.position.line}, ${error.message}`,
+    });
+  }
+}
+
+function declareLocal(context: StatementContext, node: Syntax, declarator: Named): void {
+  const { graph, scope, callers } = context;
+  const { name, type, initializer } = declarator;
+  const owner = callers.length > 1 ? "callee" : scope === context.functionScope ? "entry" : "block";
+  if (initializer) requireExact(type, name);
+  if (hasStorage(node, "extern")) {
+    if (initializer) initializer.refuse("an extern variable cannot be initialised inside a function");
+    declareGlobal(context, declarator, true);
+    scope.declare(name, context.fileScope.find(name.text) ?? name.refuse(`'${name.text}' is not declared`));
+  } else if (hasStorage(node, "static") && type.kind !== "unusable") {
+    const cell = context.variables.declaredBy(name, type, owner);
+    scope.declare(name, { kind: "variable", cell, automatic: false });
+    initialise(context, cell, initializer);
+  } else {
+    const cell = declareAutomatic(context, name, type, owner);
+    // In `int x = x + 1`, the initialiser reads the new variable.
+    const readsItself = initializer?.contains(({ kind, first }) => kind === "identifier" && first.text === name.text);
+    if (cell && (!initializer || readsItself)) graph.emit(...forget(context, cell));
+    if (cell && initializer) assign(context, cell, initializer);
+  }
+}
+
+const isTypeOnly = ({ kind }: Syntax): boolean => /^(?:enum|struct|union)_specifier$/.test(kind);
+export const isDeclaration = (node: Syntax): boolean =>
+  node.kind === "declaration" || node.kind === "type_definition" || isTypeOnly(node);
+
+/** A whole declaration is one step, unless it has nothing to do at run time. */
+export function localDeclaration(context: StatementContext, node: Syntax): void {
+  const automatic = !hasStorage(node, "static") && !hasStorage(node, "extern");
+  const declarators = node.fields("declarator");
+  const hasEffect = ({ kind }: Syntax): boolean => /^(?:call|assignment|update)_expression$/.test(kind);
+  for (const declarator of declarators)
+    if (declarator.contains((inner) => inner.role === "size" && inner.contains(hasEffect)))
+      declarator.refuse("arrays are not supported");
+  const alwaysSteps = context.callers.length > 1 || declarators.some(({ kind }) => kind === "init_declarator");
+  let begun = !automatic;
+  declareAll(context, node, (declarator) => {
+    if (!begun && declarator.type.kind !== "unusable") {
+      context.graph.step(node.position, alwaysSteps ? "step" : "declaration");
+      begun = true;
+    }
+    declareLocal(context, node, declarator);
+  });
+}
+
+export function fileDeclaration(context: Context, node: Syntax): void {
+  if (node.kind === "expression_statement" && node.children.length === 0) return;
+  if (node.kind.endsWith("_statement")) node.refuse("a statement must be inside a function");
+  if (!isDeclaration(node) && node.kind !== "function_definition") refuseConstruct(node);
+  declareAll(context, node, (declarator) => declareGlobal(context, declarator, hasStorage(node, "extern")));
+}

@@ -1,0 +1,52 @@
+/** Jumps to labels, by `goto` and by `switch`. They are linked once the whole function or `switch` has been seen. */
+import { groupBy } from "../../src/collections.js";
+import { ALWAYS, type Condition } from "../../src/program/expression.js";
+import type { Context, JumpEnd, StatementContext } from "./context.js";
+import { forget } from "./declarations.js";
+import { constantOf } from "./expressions.js";
+import type { Place } from "./graph.js";
+import type { Syntax } from "./syntax.js";
+import { compare, connect, constant, not } from "./terms.js";
+import { promoted } from "./types.js";
+import type { Value } from "./values.js";
+
+export function jumpEnd(context: Context, node: Syntax, place: Place = context.graph.here): JumpEnd {
+  return { node, place, automatics: context.scope.automatics() };
+}
+
+/** A variable whose declaration is jumped over has no known value. */
+function link(context: Context, from: JumpEnd, to: JumpEnd, condition: Condition): void {
+  const existing = new Set(from.automatics);
+  const commands = to.automatics.filter((cell) => !existing.has(cell)).flatMap((cell) => forget(context, cell));
+  context.graph.link(from.place, to.place, condition, commands, from.node.position);
+}
+
+export function linkGotos(context: StatementContext): void {
+  const labels = groupBy(context.labels, ({ node }) => node.text);
+  for (const jump of context.gotos) {
+    const name = jump.node.field("label");
+    const [target, twin] = labels.get(name.text) ?? [];
+    if (twin) name.refuse(`there is more than one label '${name.text}'`);
+    link(context, jump, target ?? name.refuse(`there is no label '${name.text}'`), ALWAYS);
+  }
+}
+
+/** `end` is where the `switch` goes if nothing matches and there is no `default`. */
+export function linkCases(context: StatementContext, from: JumpEnd, subject: Value, end: JumpEnd): void {
+  const matches = new Map<string, Condition>();
+  let otherwise = end;
+  for (const label of context.cases ?? []) {
+    const given = label.node.optional("value");
+    if (!given) {
+      if (otherwise !== end) label.node.refuse("this switch already has a default");
+      otherwise = label;
+      continue;
+    }
+    const value = constantOf({ ...context, scope: label.scope }, given, promoted(subject.type));
+    if (matches.has(`${value}`)) given.refuse(`this switch already has a case ${value}`);
+    const match = compare("==", subject.expression, constant(value));
+    matches.set(`${value}`, match);
+    link(context, from, label, match);
+  }
+  link(context, from, otherwise, connect("and", [...matches.values()].map(not)));
+}

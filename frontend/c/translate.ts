@@ -1,0 +1,141 @@
+/** A whole C file to a `Program`: picks the entry, translates it, and works out the inputs and the first state. */
+import { present } from "../../src/collections.js";
+import { indexOf } from "../../src/math/variable.js";
+import { ALWAYS, type Condition, variablesRead } from "../../src/program/expression.js";
+import type { Input, Program } from "../../src/program/program.js";
+import { InputError } from "../diagnostic.js";
+import { builtinNamed } from "./builtins.js";
+import { type Context, fileContext } from "./context.js";
+import { declareAutomatic, fileDeclaration } from "./declarations.js";
+import { functionName, signatureOf } from "./declarators.js";
+import { finish } from "./finish.js";
+import { Graph } from "./graph.js";
+import { hoistChoices, readBeforeWritten } from "./inputs.js";
+import { Scope } from "./scope.js";
+import { functionBody } from "./statements.js";
+import type { Syntax } from "./syntax.js";
+import { compare, connect, read } from "./terms.js";
+import { contentOf, withinType } from "./values.js";
+import type { Cell, NamedCell } from "./variables.js";
+
+export interface TranslationOptions {
+  /** The function to start in. By default `main`, or else the one function that nothing calls. */
+  readonly entry?: string;
+  /** Globals start anywhere, not as in C. */
+  readonly freeGlobals?: boolean;
+  /** A variable given an arbitrary value before the first branch is an input too. */
+  readonly chosenInputs?: boolean;
+}
+
+function definitionsIn(file: Syntax): Map<string, Syntax> {
+  const definitions = new Map<string, Syntax>();
+  for (const node of file.children.filter(({ kind }) => kind === "function_definition")) {
+    const name = functionName(node);
+    if (definitions.has(name.text)) name.refuse(`'${name.text}' is defined twice`);
+    definitions.set(name.text, node);
+  }
+  return definitions;
+}
+
+function calledIn(node: Syntax): string[] {
+  const inner = node.children.flatMap(calledIn);
+  return node.kind === "call_expression" ? [node.field("function").text, ...inner] : inner;
+}
+
+function entryName(definitions: ReadonlyMap<string, Syntax>, requested: string | undefined): string {
+  const names = [...definitions.keys()];
+  if (names.length === 0) throw new InputError("the file defines no function");
+  if (definitions.has(requested ?? "main")) return requested ?? "main";
+  if (requested !== undefined)
+    throw new InputError(`there is no function '${requested}'; the file defines ${names.join(", ")}`);
+  const called = new Set(
+    [...definitions].flatMap(([name, node]) => calledIn(node).filter((callee) => callee !== name)),
+  );
+  const roots = names.filter((name) => !called.has(name) && !builtinNamed(name, true));
+  if (roots.length === 1) return present(roots[0]);
+  throw new InputError(`there is no main: pick one of ${(roots.length > 0 ? roots : names).join(", ")} with --entry`);
+}
+
+/** Builds the graph, and gives the entry's parameters. */
+function translateEntry(file: Context, name: string): Cell[] {
+  const definition = present(file.definitions.get(name));
+  const context = { ...file, scope: new Scope(file.fileScope), callers: [name] };
+  const parameters = signatureOf(context, definition).parameters.flatMap(
+    (parameter) => (parameter.name && declareAutomatic(context, parameter.name, parameter.type, "entry")) ?? [],
+  );
+  functionBody(context, definition);
+  file.graph.moveTo(file.graph.exit);
+  return parameters;
+}
+
+/** An input that feeds a variable goes by that variable's name, if no other input does. */
+function nameInputs({ variables }: Context, cells: readonly NamedCell[]): Input[] {
+  const declarations = variables.declarations();
+  const declaredName = ({ variable }: Cell): string => present(declarations[indexOf(variable)]).name;
+  const taken = new Set(cells.map(declaredName));
+  return cells.map((cell) => {
+    const name = cell.owner === "input" && !taken.has(cell.name) ? cell.name : declaredName(cell);
+    taken.add(name);
+    return { name, variable: cell.variable };
+  });
+}
+
+const isVisible = ({ owner }: NamedCell): boolean => owner === "entry" || owner === "file" || owner === "block";
+
+/** A precondition sees the inputs, then the variables of the entry function, then everything in the file. */
+function preconditionScope(context: Context, inputs: readonly Input[]): Scope {
+  const scope = new Scope(context.fileScope);
+  const { cells } = context.variables;
+  const visible = context.variables.declarations().filter((_, index) => isVisible(present(cells[index])));
+  for (const { name, variable } of [...visible, ...inputs])
+    scope.set(name, { kind: "variable", cell: present(cells[indexOf(variable)]), automatic: false });
+  return scope;
+}
+
+export function translate(
+  file: Syntax,
+  options: TranslationOptions,
+  precondition?: (context: Context) => Condition,
+): Program {
+  const definitions = definitionsIn(file);
+  const entry = entryName(definitions, options.entry);
+  const body = present(definitions.get(entry)).field("body");
+  const context = fileContext(new Graph(entry, body.position, body.end), definitions);
+  const { variables, statics } = context;
+  for (const node of file.children) fileDeclaration(context, node);
+  const parameters = translateEntry(context, entry);
+  const skeleton = finish(context.graph);
+
+  const named = variables.cells.filter(({ owner }) => owner !== "temporary");
+  if (options.freeGlobals) for (const cell of named) if (cell.owner === "file") statics.set(cell, undefined);
+  const isFixed = (cell: Cell): boolean => statics.get(cell) !== undefined;
+  const readFirst = new Set(readBeforeWritten(skeleton, named));
+  const free = named.filter(
+    (cell) => !isFixed(cell) && (parameters.includes(cell) || statics.has(cell) || readFirst.has(cell)),
+  );
+  const { edges, chosen } = options.chosenInputs
+    ? hoistChoices(skeleton, variables, free)
+    : { ...skeleton, chosen: [] };
+  for (const cell of chosen) statics.delete(cell);
+
+  const given = new Set([...free, ...chosen]);
+  const assumed =
+    precondition?.({ ...context, scope: preconditionScope(context, nameInputs(context, [...given])) }) ?? ALWAYS;
+  for (const variable of variablesRead(assumed)) {
+    const cell = present(variables.cells[indexOf(variable)]);
+    if (!isFixed(cell)) given.add(cell);
+  }
+  const firstValue = (cell: NamedCell): Condition => {
+    const value = statics.get(cell);
+    if (value) return compare("==", read(cell.variable), value);
+    return given.has(cell) || isVisible(cell) ? withinType(contentOf(cell)) : ALWAYS;
+  };
+  return {
+    ...skeleton,
+    edges,
+    declarations: variables.declarations(),
+    initial: connect("and", [...variables.cells.map(firstValue), assumed]),
+    inputs: nameInputs(context, [...given]).sort((a, b) => a.variable - b.variable),
+    assumedFunctions: [...context.assumedFunctions],
+  };
+}

@@ -1,0 +1,156 @@
+/** Typed values: every conversion, and the meaning of every arithmetic operator. */
+import { ALWAYS, type Condition, type Expression, NEVER, type Operator } from "../../src/program/expression.js";
+import type { Command } from "../../src/program/program.js";
+import type { Context } from "./context.js";
+import type { Syntax } from "./syntax.js";
+import { between, binary, compare, integer, not, read, truncate } from "./terms.js";
+import {
+  commonType,
+  FLOATS_REFUSED,
+  fitsIn,
+  INT,
+  type IntegerType,
+  isUnbounded,
+  machineRange,
+  promoted,
+  type Type,
+} from "./types.js";
+import type { Cell } from "./variables.js";
+
+/** The expression is pure, and means the value only until a variable in it is next written. */
+export interface Value {
+  readonly type: Type;
+  readonly expression: Expression;
+}
+
+export const intValue = (value: bigint): Value => ({ type: INT, expression: integer(value) });
+export const contentOf = ({ type, variable }: Cell): Value => ({ type, expression: read(variable) });
+/** Stands for a value that is refused if it is ever used. */
+export const placeholder = (type: Type): Value => ({ type, expression: integer(0n) });
+
+/** Refuses a type whose values cannot be stored or compared. */
+export function requireExact(type: Type, at: Syntax): void {
+  if (type.kind === "unusable") at.refuse(type.cause);
+  if (type.kind === "decimal") at.refuse(FLOATS_REFUSED);
+}
+
+export function withinType({ type, expression }: Value): Condition {
+  if (type.kind !== "integer" || isUnbounded(type)) return ALWAYS;
+  const [low, high] = machineRange(type);
+  return between(integer(low), expression, integer(high));
+}
+
+/** Reduces modulo 2^bits into the machine range. Two remainders are needed because they truncate. */
+function wrap(expression: Expression, type: IntegerType): Expression {
+  const [low, high] = machineRange(type);
+  const modulus = integer(high - low + 1n);
+  const positive = binary("+", binary("remainder", expression, modulus), integer(high - low + 1n - low));
+  const offset = binary("remainder", positive, modulus);
+  return low === 0n ? offset : binary("+", offset, integer(low));
+}
+
+export function isNonZero(value: Value, at: Syntax): Condition {
+  requireExact(value.type, at);
+  return compare("!=", value.expression, integer(0n));
+}
+
+/** 1 or 0. */
+export function indicator({ graph, variables }: Context, condition: Condition): Expression {
+  if (condition === ALWAYS || condition === NEVER) return integer(condition === ALWAYS ? 1n : 0n);
+  const { variable } = variables.temporary(INT);
+  const after = graph.junction();
+  const outcome = (guard: Condition, value: bigint): void =>
+    graph.link(graph.here, after, guard, [{ kind: "assign", variable, value: integer(value) }]);
+  outcome(condition, 1n);
+  outcome(not(condition), 0n);
+  graph.here = after;
+  return read(variable);
+}
+
+export function convert(context: Context, value: Value, type: Type, at: Syntax): Value {
+  const { type: from, expression } = value;
+  if (from.kind === "unusable") at.refuse(from.cause);
+  if (type.kind === "unusable") at.refuse(type.cause);
+  if (type.kind !== "integer" || (from.kind === "integer" && fitsIn(from, type))) return { type, expression };
+  requireExact(from, at);
+  if (type.bits === 1) return { type, expression: indicator(context, isNonZero(value, at)) };
+  if (from.kind === "integer") return { type, expression: wrap(expression, type) };
+  return convert(context, { type: INT, expression: truncate(expression) }, type, at);
+}
+
+/** Both operands in their common type. */
+export function balance(context: Context, left: Value, right: Value, at: Syntax): [Value, Value] {
+  const type = commonType(left.type, right.type);
+  return [convert(context, left, type, at), convert(context, right, type, at)];
+}
+
+const overflowed = (type: Type, expression: Expression): Value => ({
+  type,
+  expression: type.kind === "integer" && !type.signed ? wrap(expression, type) : expression,
+});
+
+const BIT_OPERATIONS: Readonly<Record<string, (a: bigint, b: bigint) => bigint>> = {
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => a >> b,
+};
+const MAX_CONSTANT = 1n << 4096n;
+
+function bitsOf({ type, expression }: Value, at: Syntax): bigint {
+  if (type.kind !== "integer") at.refuse("bit operations take integers");
+  if (expression.kind !== "constant") at.refuse("bit operations are supported on constants only");
+  return expression.value.numerator;
+}
+
+function checkSize(expression: Expression, at: Syntax): Expression {
+  if (expression.kind !== "constant") return expression;
+  const { numerator, denominator } = expression.value.abs();
+  return numerator > MAX_CONSTANT || denominator > MAX_CONSTANT ? at.refuse("this constant is too large") : expression;
+}
+
+/** Applies an arithmetic or bit operator. A zero divisor ends the run. */
+export function calculate(context: Context, symbol: string, first: Value, second: Value, at: Syntax): Value {
+  const isShift = symbol === "<<" || symbol === ">>";
+  const [left, right] = isShift ? [first, second] : balance(context, first, second, at);
+  const type = promoted(left.type);
+  const bitwise = BIT_OPERATIONS[symbol];
+  if (bitwise) {
+    const [a, b] = [bitsOf(left, at), bitsOf(right, at)];
+    if (isShift && (b < 0n || b >= 64n)) at.refuse("a shift must be by 0 to 63 bits");
+    return overflowed(type, checkSize(integer(bitwise(a, b)), at));
+  }
+  const apply = (operator: Operator): Expression => checkSize(binary(operator, left.expression, right.expression), at);
+  if (symbol === "+" || symbol === "-" || symbol === "*") return overflowed(type, apply(symbol));
+  if (symbol === "%" && type.kind !== "integer") at.refuse("'%' takes integers");
+  context.graph.divert(compare("==", right.expression, integer(0n)), context.graph.exit);
+  return { type, expression: apply(symbol === "%" ? "remainder" : type.kind === "integer" ? "quotient" : "/") };
+}
+
+export function store(context: Context, cell: Cell, value: Value, at: Syntax): Value {
+  const { expression } = convert(context, value, cell.type, at);
+  if (expression.kind !== "variable" || expression.variable !== cell.variable)
+    context.graph.emit({ kind: "assign", variable: cell.variable, value: expression });
+  return contentOf(cell);
+}
+
+/** The commands that give a variable any value of its type. */
+export function havoc(cell: Cell): Command[] {
+  const condition = withinType(contentOf(cell));
+  const choice: Command = { kind: "choose", variable: cell.variable };
+  return condition === ALWAYS ? [choice] : [choice, { kind: "guard", condition }];
+}
+
+/** Any value of the type. If it is bound for `target`, it is chosen right there when that means the same. */
+export function arbitrary(context: Context, type: Type, target?: Cell): Value {
+  if (type.kind === "unusable") return placeholder(type);
+  const goal = target?.type;
+  const integers = type.kind === "integer" && goal?.kind === "integer";
+  const direct = integers ? isUnbounded(type) || fitsIn(type, goal) : type.kind === goal?.kind;
+  const { variable } = direct && target ? target : context.variables.temporary(type);
+  // Conversion maps the mathematical integers onto every integer type.
+  const cell = { variable, type: integers && isUnbounded(type) ? goal : type };
+  context.graph.emit(...havoc(cell));
+  return contentOf(cell);
+}
