@@ -6,6 +6,7 @@ import { runCommand } from "./commands/run.js";
 import { terminateCommand } from "./commands/terminate.js";
 
 const COMMANDS: readonly Command[] = [terminateCommand, runCommand];
+const HELP_WIDTH = 100;
 
 export async function execute(args: readonly string[], terminal: Terminal): Promise<Status> {
   let status: Status = STATUS.holds;
@@ -16,10 +17,17 @@ export async function execute(args: readonly string[], terminal: Terminal): Prom
     .version(manifest.version)
     .alias("help", "h")
     .locale("en")
-    .parserConfiguration({ "dot-notation": false, "greedy-arrays": false, "parse-positional-numbers": false })
+    .parserConfiguration({
+      "dot-notation": false,
+      "nargs-eats-options": true,
+      "populate--": true,
+      "parse-positional-numbers": false,
+    })
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()
+    .check((flags) => flags["--"] === undefined || "name files before '--', and write ./-a.c for a file called -a.c")
+    .wrap(HELP_WIDTH)
     .fail((message, error) => {
       throw message ? new UsageError(message) : error;
     });

@@ -37,9 +37,9 @@ export async function withProgram(
   let source = "";
   try {
     source = await readSource(file);
-    const { loadC } = await import("../frontend/c/index.js");
+    const { cFrontEnd } = await import("./frontend.js");
     const { entry, precondition, "free-globals": freeGlobals } = flags;
-    return task((await loadC()).parse(source, { entry, precondition, freeGlobals, chosenInputs: true }));
+    return task(cFrontEnd.parse(source, { entry, precondition, freeGlobals, chosenInputs: true }));
   } catch (error) {
     if (error instanceof InputError) {
       const { message, position, origin } = error;

@@ -9,7 +9,7 @@ interface ValuedFlag<T> {
   readonly type: "string";
   readonly requiresArg: true;
   readonly describe: string;
-  coerce(given: string | string[]): T;
+  coerce(given: unknown): T;
 }
 
 /** A flag with a value; if it is repeated, the last counts. `read` gives `undefined` for a bad value. */
@@ -19,7 +19,8 @@ function valued<T>(
   expected: string,
   read: (text: string) => T | undefined,
 ): ValuedFlag<T> {
-  const coerce = (given: string | string[]): T => {
+  const coerce = (given: unknown): T => {
+    if (given === false) throw new UsageError(`there is no flag --no-${name}`);
     const text = String([given].flat().at(-1));
     const value = read(text);
     if (value === undefined) throw new UsageError(`--${name} takes ${expected}, not '${text}'`);

@@ -17,11 +17,12 @@ function analyse(file: string, flags: InferredOptionTypes<typeof FLAGS>): Promis
     const started = performance.now();
     const { method, "verdict-only": verdictOnly } = flags;
     const domain = flags.domain === undefined ? undefined : domainNamed(flags.domain);
-    const answer =
+    const found =
       withDeadline<Answer>(flags.timeout, (budget, onProgress) =>
         terminate(program, { method, domain, verdictOnly, budget, onProgress }),
       ) ?? unknownAnswer();
     const seconds = Math.round(performance.now() - started) / 1000;
+    const answer = { ...found, timedOut: found.timedOut || (!found.exact && seconds >= flags.timeout) };
     return {
       status: STATUS[answer.verdict],
       output: flags.json
