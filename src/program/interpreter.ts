@@ -57,7 +57,7 @@ export interface Run extends Snapshot {
 const LARGEST_VALUE = 1n << 65536n;
 const EDGES_OF_LOOKAHEAD = 16;
 
-/** The inputs, completed by the equalities of the initial condition; `undefined` if they violate that condition. */
+/** The inputs, completed by the initial condition's equalities and then by zeros; `undefined` if they violate it. */
 export function firstState(program: Program, inputs: Point): Point | undefined {
   const state = new Map(inputs);
   const complete = (condition: Condition): void => {
@@ -66,6 +66,7 @@ export function firstState(program: Program, inputs: Point): Point | undefined {
     if (!state.has(condition.left.variable)) state.set(condition.left.variable, evaluate(condition.right, state));
   };
   complete(program.initial);
+  for (const { variable } of program.inputs) if (!state.has(variable)) state.set(variable, Rational.ZERO);
   return isTrue(program.initial, state) ? state : undefined;
 }
 

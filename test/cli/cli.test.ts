@@ -108,7 +108,7 @@ test.serial("run reports how the run ends", async (t) => {
   const endless = await call("run", FLOW, "--input", "r=1", "--input", "x=1", "--max-steps", "30", "--json");
   t.like(endless, {
     status: 3,
-    rows: [{ outcome: "running", steps: 30, inputs: { x: "1", y: "0" }, state: { r: "11" } }],
+    rows: [{ outcome: "running", steps: 30, inputs: { x: "1", y: "0" }, state: { y: "0", r: "11" } }],
   });
 });
 
