@@ -25,7 +25,12 @@ export function image<T>(domain: NumericDomain<T>, value: T, transition: Transit
   const enabled = domain.assume(value, transition.guard);
   if (domain.isBottom(enabled)) return domain.bottom;
   const kept = new Set(transition.to.variables);
-  const known = [...transition.from.variables, ...variablesOf(transition.guard), ...localsOf(transition)];
+  const known = [
+    ...transition.from.variables,
+    ...transition.update.keys(),
+    ...variablesOf(transition.guard),
+    ...localsOf(transition),
+  ];
   return domain.forget(domain.assign(enabled, transition.update), [...new Set(known.filter((v) => !kept.has(v)))]);
 }
 

@@ -6,8 +6,9 @@ import { remember } from "../../src/collections.js";
 import type { NumericDomain } from "../../src/engine/lattice.js";
 import type { Cube } from "../../src/math/constraint.js";
 import { EMPTY_CUBE, substituteCube, tidy, withoutRedundancy } from "../../src/math/cube.js";
-import { and, type Region } from "../../src/math/formula.js";
+import { and, not, type Region } from "../../src/math/formula.js";
 import { shadowOf } from "../../src/math/projection.js";
+import { casesOf } from "../../src/math/region.js";
 import { entails, isFeasible } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Variable } from "../../src/math/variable.js";
@@ -82,12 +83,7 @@ export class RankingTrees<R> {
     const departures = successors.flatMap(([transition, tree, cell]) => this.departures(transition, tree, cell));
     return this.forest.map(known, scope.cell, (value, cell) => {
       if (value === "top") return this.top;
-      const possible = this.within(departures, cell);
-      const isCovered = ({ cube, value: needed }: Departure<R>): boolean =>
-        isDefined(value) &&
-        isDefined(needed) &&
-        entails(and([...cell.cube, ...cube]), this.leaves.atMost(needed.rank, value.rank), this.meter);
-      const uncovered = possible.filter((departure) => !isCovered(departure));
+      const uncovered = this.within(departures, cell).flatMap((departure) => this.excess(departure, value, cell));
       const start = isDefined(value) ? this.forest.leaf(value) : this.defined(this.leaves.of([]));
       const urgency = ({ value: needed }: Departure<R>): number => (needed === "top" ? 0 : needed === "bottom" ? 1 : 2);
       return uncovered
@@ -105,6 +101,14 @@ export class RankingTrees<R> {
         { cube, value: isDefined(value) ? { rank: this.leaves.step(value.rank, update, Math.max(1, steps)) } : value },
       ];
     });
+  }
+
+  /** The parts of a departure that need more than the cell's leaf gives. */
+  private excess(departure: Departure<R>, value: Rank<R>, cell: Cell): Departure<R>[] {
+    const { cube, value: needed } = departure;
+    if (!isDefined(value) || !isDefined(needed)) return [departure];
+    const cases = casesOf(not(this.leaves.atMost(needed.rank, value.rank)), [...cell.cube, ...cube], this.meter);
+    return cases.map((part) => ({ cube: part, value: needed }));
   }
 
   private within(departures: readonly Departure<R>[], cell: Cell): Departure<R>[] {

@@ -8,9 +8,7 @@
  */
 import { atLeast, type Constraint } from "../../src/math/constraint.js";
 import { halvesOf, withoutRedundancy } from "../../src/math/cube.js";
-import { not } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
-import { casesOf } from "../../src/math/region.js";
 import type { Ranked } from "../ranking/leaf.js";
 import type { Cell } from "./cell.js";
 import { piecesOf } from "./forest.js";
@@ -33,14 +31,14 @@ export class Widening<R> {
   constructor(
     private readonly trees: RankingTrees<R>,
     private readonly scope: Scope,
-    /** Without one, nothing is guessed, and the iteration only unrolls a few rounds. */
+    /** Without one, nothing is guessed, and the iteration only confirms what it starts from. */
     private readonly extrapolation: Extrapolation | undefined,
   ) {}
 
   /** After `LAST_SPLIT`, each change turns a whole leaf into `top`, so the iteration ends. */
   apply(old: RankTree<R>, next: RankTree<R>, round: number): RankTree<R> {
     const { trees, scope } = this;
-    if (round < FIRST_GUESS) return next;
+    if (round < (this.extrapolation ? FIRST_GUESS : 1)) return next;
     return trees.forest.map(old, scope.cell, (value, cell) => {
       const [kept, part] = [trees.forest.leaf(value), trees.forest.map(next, cell, (leaf) => trees.forest.leaf(leaf))];
       if (trees.computationalLeq(part, kept, cell) && trees.approximationLeq(part, kept, cell)) return kept;
@@ -56,7 +54,7 @@ export class Widening<R> {
   /** Repairs a guess that the next iterate does not bear out. */
   private revise(rank: R, next: RankTree<R>, cell: Cell, round: number): RankTree<R> {
     const { trees } = this;
-    const { forest, leaves } = trees;
+    const { forest } = trees;
     const parts = piecesOf(next, cell).flatMap(({ cell, value }) =>
       isDefined(value) ? [{ cube: cell.cube, rank: value.rank }] : [],
     );
@@ -65,11 +63,10 @@ export class Widening<R> {
       !raised.test &&
       isDefined(raised.value) &&
       this.degreeOf(raised.value.rank) <= Math.max(...parts.map((p) => this.degreeOf(p.rank)));
-    return forest.map(next, cell, (value, part) => {
+    return forest.map(next, cell, (value) => {
       if (!isDefined(value)) return trees.top;
       if (isUsable) return raised;
-      const growing = casesOf(not(leaves.atMost(value.rank, rank)), part.cube, trees.meter);
-      return growing.reduce((tree, cube) => forest.mapAround(tree, part, cube, () => trees.top), trees.defined(rank));
+      return forest.leaf(value) === trees.defined(rank) ? trees.defined(rank) : trees.top;
     });
   }
 

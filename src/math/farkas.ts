@@ -127,14 +127,23 @@ export class FarkasProblem {
     return Linear.sum(bounds);
   }
 
-  /** A solution that minimises the objectives in order of priority. An unbounded objective is passed over. */
-  solve(objectives: readonly Linear[] = []): Point | undefined {
+  /**
+   * A solution that minimises the objectives in order of priority. An unbounded objective is passed over. `tieBreakers`
+   * gives further ones, and is called only if there is a solution, which spares the search the unknowns that they add.
+   */
+  solve(objectives: readonly Linear[] = [], tieBreakers?: () => readonly Linear[]): Point | undefined {
     const simplex = Simplex.feasible(this.constraints, this.meter);
     if (!simplex) return undefined;
-    for (const objective of objectives) {
+    const minimise = (objective: Linear): void => {
       const least = simplex.minimize(objective);
       if (least) simplex.add(atMost(objective, Linear.constant(least)));
-    }
+    };
+    objectives.forEach(minimise);
+    const known = this.constraints.length;
+    const further = tieBreakers?.() ?? [];
+    for (const constraint of this.constraints.slice(known)) simplex.add(constraint);
+    if (simplex.check() !== undefined) return undefined;
+    further.forEach(minimise);
     return simplex.point();
   }
 }

@@ -6,7 +6,7 @@
 import type { RankingLeaf } from "../../../domains/ranking/leaf.js";
 import { Cell } from "../../../domains/tree/cell.js";
 import { piecesOf } from "../../../domains/tree/forest.js";
-import { isDefined, RankingTrees, type RankTree, type Scope } from "../../../domains/tree/ranking.js";
+import { definedRegion, isDefined, RankingTrees, type RankTree, type Scope } from "../../../domains/tree/ranking.js";
 import { type Extrapolation, Widening } from "../../../domains/tree/widening.js";
 import { present, remember } from "../../../src/collections.js";
 import type { Budget } from "../../../src/engine/budget.js";
@@ -14,10 +14,15 @@ import type { NumericDomain } from "../../../src/engine/lattice.js";
 import { type Element, weakTopologicalOrder } from "../../../src/engine/order.js";
 import { type Equations, type Iteration, solve } from "../../../src/engine/solver.js";
 import type { Cube } from "../../../src/math/constraint.js";
+import { substituteCube } from "../../../src/math/cube.js";
+import { and, type Region } from "../../../src/math/formula.js";
+import { includes, simplify } from "../../../src/math/region.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import { componentsOf, indexBy, type Node, type Transition } from "../../../src/program/transition.js";
+import { guessedTrees } from "./guess.js";
 
 type Strategy = (node: Node) => Extrapolation | undefined;
+const NO_EXTRAPOLATION: Strategy = () => undefined;
 
 /** The work that one extrapolation may take on one strongly connected part. */
 const ATTEMPT_UNITS = 400_000;
@@ -56,11 +61,84 @@ export class BackwardAnalysis<R> {
 
   run(nodes: readonly Node[]): void {
     for (const component of componentsOf(this.transitions, nodes).reverse()) {
-      for (const strategy of this.strategies(component)) {
-        if (component.every((node) => this.isTotal(node))) break;
-        this.attempt((share) => this.iterate(component, strategy, share));
+      const strategies = this.strategies(component);
+      const extrapolate = (strategy: Strategy): boolean => this.improve(component, () => new Map(), strategy);
+      if (strategies.length === 0) extrapolate(NO_EXTRAPOLATION);
+      else this.synthesise(component, (node) => this.testsFrom(node, component, false));
+      if (strategies.length > 0) this.synthesise(component, (node) => this.testsFrom(node, component, true));
+      for (const strategy of strategies) {
+        if (!extrapolate(strategy)) continue;
+        this.synthesise(component, () => []);
+        this.compact(component);
       }
     }
+  }
+
+  /** Iterates from the proved trees and some guesses, and tells whether that proved more. */
+  private improve(
+    component: readonly Node[],
+    guess: () => ReadonlyMap<Node, RankTree<R>> | undefined,
+    strategy: Strategy,
+  ): boolean {
+    if (component.every((node) => this.isTotal(node))) return false;
+    const before = component.map((node) => this.reopened(node));
+    this.attempt((share) => {
+      const guessed = guess();
+      if (guessed) this.iterate(component, (node) => this.reopened(node, guessed.get(node)), strategy, share);
+    });
+    return component.some((node, index) => this.reopened(node) !== before[index]);
+  }
+
+  private synthesise(component: readonly Node[], testsAt: (node: Node) => Cube): void {
+    const guess = (): ReadonlyMap<Node, RankTree<R>> | undefined => {
+      const guessed = guessedTrees(this, component, testsAt);
+      return component.some((node) => guessed.get(node) !== this.treeAt(node)) ? guessed : undefined;
+    };
+    this.improve(component, guess, NO_EXTRAPOLATION);
+  }
+
+  /** The guards of the ways out of a component, and if asked for, of the other transitions too. */
+  private testsFrom(node: Node, component: readonly Node[], inner: boolean): Cube {
+    const exits = this.outgoing(node).filter(({ to }) => !component.includes(to));
+    const targets = exits.flatMap(({ to, update }) => substituteCube(simplify(this.regionAt(to)).flat(), update));
+    return [...(inner ? this.outgoing(node) : exits).flatMap(({ guard }) => guard), ...targets];
+  }
+
+  /** Iteration leaves a slice per round. Once the region is known, a few functions usually cover all of it. */
+  private compact(component: readonly Node[]): void {
+    const size = (): number => component.reduce((sum, node) => sum + this.regionAt(node).length, 0);
+    const [trees, regions, pieces] = [
+      component.map((node) => this.treeAt(node)),
+      component.map((node) => this.regionAt(node)),
+      size(),
+    ];
+    for (const node of component) this.solved.delete(node);
+    let isBetter = false;
+    try {
+      const outlines = new Map(
+        component.map((node, index) => [
+          node,
+          simplify(present(regions[index]), and(this.invariantAt(node)), this.budget).flat(),
+        ]),
+      );
+      this.synthesise(component, (node) => [...present(outlines.get(node)), ...this.testsFrom(node, component, false)]);
+      isBetter =
+        size() < pieces &&
+        component.every((node, index) => includes(this.regionAt(node), present(regions[index]), this.budget));
+    } finally {
+      if (!isBetter) for (const [index, node] of component.entries()) this.solved.set(node, present(trees[index]));
+    }
+  }
+
+  /** Where every run is proved to end. */
+  regionAt(node: Node): Region {
+    return definedRegion(this.treeAt(node), this.scopeOf(node).cell);
+  }
+
+  /** The tree with all that was given up open again. */
+  private reopened(node: Node, tree: RankTree<R> = this.treeAt(node)): RankTree<R> {
+    const { forest, bottom } = this.trees;
+    return forest.map(tree, this.scopeOf(node).cell, (value) => (isDefined(value) ? forest.leaf(value) : bottom));
   }
 
   private attempt(task: (share: Budget) => void): void {
@@ -78,14 +156,14 @@ export class BackwardAnalysis<R> {
     return piecesOf(this.treeAt(node), this.scopeOf(node).cell).every(({ value }) => isDefined(value));
   }
 
-  /** Iterates from what is proved so far, with all that was given up open again. */
-  private iterate(component: readonly Node[], strategy: Strategy, budget: Budget): void {
+  private iterate(
+    component: readonly Node[],
+    start: (node: Node) => RankTree<R>,
+    strategy: Strategy,
+    budget: Budget,
+  ): void {
     const { trees } = this;
     const inside = new Set(component);
-    const reopened = (node: Node): RankTree<R> =>
-      trees.forest.map(this.treeAt(node), this.scopeOf(node).cell, (value) =>
-        isDefined(value) ? trees.forest.leaf(value) : trees.bottom,
-      );
     const starts = new Map<Node, RankTree<R>>();
     const equations: Equations<Node, RankTree<R>> = {
       nodes: component,
@@ -103,7 +181,7 @@ export class BackwardAnalysis<R> {
     };
     const iteration: Iteration<Node, RankTree<R>> = {
       restartsInnerCycles: true,
-      start: (node) => remember(starts, node, () => reopened(node)),
+      start: (node) => remember(starts, node, () => start(node)),
       isStable: (current, computed, node) =>
         trees.computationalLeq(computed, current, this.scopeOf(node).cell) &&
         trees.approximationLeq(computed, current, this.scopeOf(node).cell),
@@ -117,7 +195,7 @@ export class BackwardAnalysis<R> {
   private strategies(component: readonly Node[]): Strategy[] {
     const leaving = component.flatMap(this.outgoing);
     const inner = leaving.filter(({ to }) => component.includes(to));
-    if (inner.length === 0) return [() => undefined];
+    if (inner.length === 0) return [];
     const heights = new Map<Node, number>();
     const measure = ({ head, body }: Element<Node>): number =>
       present(heights.set(head, body ? 1 + Math.max(0, ...body.map(measure)) : 0).get(head));

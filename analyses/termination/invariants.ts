@@ -1,0 +1,67 @@
+/** Forward invariants as a proof step. */
+import { and, type Formula, formulaOf } from "../../src/math/formula.js";
+import { entails } from "../../src/math/satisfy.js";
+import type { Meter } from "../../src/math/simplex.js";
+import { indexBy, type Node, nodesOf, pulledBack, type Transition } from "../../src/program/transition.js";
+import type { Step } from "../../src/proof/certificate.js";
+import type { Problem } from "../../src/proof/problem.js";
+import { forwardInvariants } from "../invariants/forward.js";
+import type { Context, Preparation, Prover } from "./prover.js";
+
+const conjunctsOf = (formula: Formula): readonly Formula[] => (formula.kind === "and" ? formula.parts : [formula]);
+
+/** The largest inductive part of the candidates (Flanagan and Leino's Houdini, 2001). */
+export function inductivePart(
+  problem: Problem,
+  candidates: (node: Node) => readonly Formula[],
+  meter: Meter,
+): Map<Node, readonly Formula[]> {
+  const kept = new Map(
+    [...problem.entries.map(({ to }) => to), ...nodesOf(problem.transitions)].map((node) => [node, candidates(node)]),
+  );
+  const outgoing = indexBy(problem.transitions, "from");
+  const pending = new Set(problem.transitions);
+  const filter = (transition: Transition, before: readonly Formula[]): void => {
+    const [premise, claims] = [and([...transition.guard, ...before]), kept.get(transition.to) ?? []];
+    if (claims.length === 0 || entails(premise, pulledBack(and(claims), transition), meter)) return;
+    kept.set(
+      transition.to,
+      claims.filter((claim) => entails(premise, pulledBack(claim, transition), meter)),
+    );
+    for (const next of outgoing(transition.to)) pending.add(next);
+  };
+  for (const entry of problem.entries) filter(entry, []);
+  for (const transition of pending) {
+    pending.delete(transition);
+    filter(transition, kept.get(transition.from) ?? []);
+  }
+  return kept;
+}
+
+/** The step that adds the invariants, unless the guards say as much already. */
+export function invariantSteps(
+  { transitions }: Problem,
+  invariants: ReadonlyMap<Node, readonly Formula[]>,
+  meter: Meter,
+): Step[] {
+  const isNews = transitions.some(({ from, guard }) => !entails(and(guard), and(invariants.get(from) ?? []), meter));
+  const holds = new Map(
+    [...invariants].flatMap(([node, parts]) => (parts.length > 0 ? [[node.name, and(parts)] as const] : [])),
+  );
+  return isNews ? [{ rule: "invariant", holds }] : [];
+}
+
+/** Narrowing and tightening can leave a true invariant that is not inductive, so the domain's result is filtered. */
+function propose(problem: Problem, { domain, budget }: Context): Step[] {
+  const found = forwardInvariants(problem, domain, budget);
+  return invariantSteps(
+    problem,
+    inductivePart(problem, (node) => conjunctsOf(formulaOf(found(node))), budget),
+    budget,
+  );
+}
+
+export const globalInvariants: Preparation = { effort: 3_000_000, propose };
+
+/** Within a loop that has lost transitions or gained versions, more may hold than in the whole program. */
+export const localInvariants: Prover = { effort: 400_000, reshapes: 3, propose };

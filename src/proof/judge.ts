@@ -1,0 +1,43 @@
+/** Obligations, and the one place where they are decided. */
+import { and, type Formula, not } from "../math/formula.js";
+import { decide } from "../math/satisfy.js";
+import type { Meter } from "../math/simplex.js";
+import type { Point } from "../math/variable.js";
+import type { Transition } from "../program/transition.js";
+
+/** Every solution of the premise satisfies the conclusion. */
+export interface Obligation {
+  /** A sentence that is true if the obligation is met. */
+  readonly name: string;
+  readonly premise: Formula;
+  readonly conclusion: Formula;
+}
+
+/** A proof does not go through. The message names the obligation. */
+export class Rejection extends Error {
+  constructor(
+    obligation: string,
+    readonly counterexample?: Point,
+  ) {
+    super(`cannot show that ${obligation}`);
+  }
+}
+
+export class Judge {
+  constructor(
+    readonly meter?: Meter,
+    private readonly record?: (obligation: Obligation) => void,
+  ) {}
+
+  /** Throws a `Rejection` unless the obligation is certainly met. */
+  require(obligation: Obligation): void {
+    this.record?.(obligation);
+    const outcome = decide(and([obligation.premise, not(obligation.conclusion)]), this.meter);
+    if (outcome !== "unsatisfiable")
+      throw new Rejection(obligation.name, outcome === "undecided" ? undefined : outcome);
+  }
+}
+
+export function pathName({ from, to, edges: [first] }: Transition): string {
+  return `the path from ${from.name}${first ? ` (line ${first.position.line})` : ""} to ${to.name}`;
+}
