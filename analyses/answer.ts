@@ -1,18 +1,9 @@
 /** The one result type. An answer splits the inputs into those for which the property holds, fails, or is unknown. */
-import type { Cube } from "../src/math/constraint.js";
 import { NOWHERE, type Region } from "../src/math/formula.js";
-import type { Linear } from "../src/math/linear.js";
 import type { Point } from "../src/math/variable.js";
-import type { LocationId } from "../src/program/program.js";
-
-export type Verdict = "holds" | "fails" | "unknown";
-
-/** Why a loop ends: a ranking function in pieces, each with its most significant component first. */
-export interface Argument {
-  readonly location: LocationId;
-  readonly shape: "ordinal";
-  readonly pieces: readonly { readonly when: Cube; readonly components: readonly Linear[] }[];
-}
+import type { Certificate } from "../src/proof/certificate.js";
+import type { Verdict } from "../src/proof/checker.js";
+import type { Argument } from "./arguments.js";
 
 export interface Answer {
   /** `holds` for every input that meets the precondition, `fails` for some. */
@@ -24,6 +15,8 @@ export interface Answer {
   readonly exact: boolean;
   /** What settled it. */
   readonly method: string;
+  /** Backs all that the answer claims, and has passed the checker. An answer that claims nothing has none. */
+  readonly certificate?: Certificate;
   readonly arguments: readonly Argument[];
   /** Set if the verdict says nothing: no input meets the precondition, or `assume` discards every run. */
   readonly vacuous?: "precondition" | "assumptions";

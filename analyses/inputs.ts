@@ -1,13 +1,12 @@
 /** From sets of first states to conditions over the inputs alone. */
-import { and, type Formula, formulaOf, NOWHERE, not, or, type Region } from "../src/math/formula.js";
+import { and, type Formula, formulaOf, NOWHERE, not, type Region } from "../src/math/formula.js";
 import { project } from "../src/math/projection.js";
 import { difference, simplify } from "../src/math/region.js";
 import type { Meter } from "../src/math/simplex.js";
 import type { TransitionSystem } from "../src/program/system.js";
+import { initialStates } from "../src/proof/checker.js";
 
 const MAX_CUBES = 200;
-
-export const initialStates = ({ initial }: TransitionSystem): Formula => or(initial.map(({ guard }) => and(guard)));
 
 /** Under-approximates the inputs of which every first state lies in the region. */
 export function inputsWithin(system: TransitionSystem, region: Region, meter?: Meter): Region {

@@ -1,8 +1,10 @@
 /** Conditions and ranking functions as a person would write them. */
-import type { Argument } from "../analyses/answer.js";
+import type { Argument, RankPiece } from "../analyses/arguments.js";
+import { distinctBy } from "../src/collections.js";
 import type { Cube } from "../src/math/constraint.js";
-import type { Region } from "../src/math/formula.js";
+import type { Formula, Region } from "../src/math/formula.js";
 import { Linear } from "../src/math/linear.js";
+import { casesOf, simplify } from "../src/math/region.js";
 import type { Names } from "../src/math/variable.js";
 
 export function cubeText(cube: Cube, names: Names): string {
@@ -32,7 +34,22 @@ function ordinalText(components: readonly Linear[], names: Names): string {
   return terms.join(" + ") || "0";
 }
 
+/** A formula in its shortest form. */
+export const conditionText = (formula: Formula, names: Names): string => regionText(simplify(casesOf(formula)), names);
+
+function rankText({ shape, components, unit }: RankPiece, names: Names): string {
+  if (shape === "ordinal") return ordinalText(components, names);
+  const list = components.map((form) => form.toString(names)).join(", ");
+  const tuple = components.length === 1 ? list : shape === "multiphase" ? `the phases (${list})` : `(${list})`;
+  return unit ? `${tuple}, in steps of ${unit.toString(names)}` : tuple;
+}
+
 /** Each piece of a ranking function, with where it applies. */
-export function piecesText({ pieces }: Argument, names: Names): { rank: string; when: string }[] {
-  return pieces.map(({ when, components }) => ({ rank: ordinalText(components, names), when: cubeText(when, names) }));
+export function piecesText({ pieces }: Argument, names: Names): { shape: string; rank: string; when: string }[] {
+  const texts = pieces.map((piece) => ({
+    shape: piece.shape,
+    rank: rankText(piece, names),
+    when: conditionText(piece.when, names),
+  }));
+  return distinctBy(texts, ({ rank, when }) => `${rank} ${when}`);
 }

@@ -1,7 +1,7 @@
 /** An answer for a program to read. Fields may be added, but none is ever removed or changed in meaning. */
 import type { Answer } from "../analyses/answer.js";
 import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
-import { piecesText, regionText } from "./conditions.js";
+import { conditionText, piecesText, regionText } from "./conditions.js";
 
 export function answerJson(file: string, program: Program, answer: Answer, seconds: number): object {
   const names = inputNames(program);
@@ -13,10 +13,11 @@ export function answerJson(file: string, program: Program, answer: Answer, secon
     holdsWhen: regionText(answer.holdsWhen, names),
     failsWhen: regionText(answer.failsWhen, names),
     exact: answer.exact,
+    checked: answer.certificate !== undefined,
     inputs: program.inputs.map(({ name }) => name),
     loops: answer.arguments.map((argument) => ({
       line: locationOf(program, argument.location).position.line,
-      shape: argument.shape,
+      invariant: conditionText(argument.invariant, variableNames(program)),
       pieces: piecesText(argument, variableNames(program)),
     })),
     assumedFunctions: program.assumedFunctions,

@@ -1,7 +1,8 @@
 /** An answer for a person to read. */
-import type { Answer, Argument } from "../analyses/answer.js";
+import type { Answer } from "../analyses/answer.js";
+import type { Argument } from "../analyses/arguments.js";
 import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
-import { piecesText, regionText } from "./conditions.js";
+import { conditionText, piecesText, regionText } from "./conditions.js";
 
 const VACUITY = {
   precondition: "no input meets the precondition",
@@ -20,11 +21,16 @@ function headline(program: Program, { verdict, holdsWhen }: Answer): string {
 function argumentLines(program: Program, argument: Argument): string[] {
   const pieces = piecesText(argument, variableNames(program));
   const subject = `loop at line ${locationOf(program, argument.location).position.line} is ranked by`;
-  const [first] = pieces;
-  if (!first) return [];
-  if (first.when === "true") return [`${subject} ${first.rank}`];
+  const invariant = conditionText(argument.invariant, variableNames(program));
+  const support = invariant === "true" ? [] : [`  with the invariant  ${invariant}`];
+  const [first, second] = pieces;
+  if (first?.when === "true" && !second) return [`${subject} ${first.rank}`, ...support];
   const width = Math.max(...pieces.map(({ rank }) => rank.length));
-  return [subject, ...pieces.map(({ rank, when }) => `  ${rank.padEnd(width)}   when ${when}`)];
+  return [
+    subject,
+    ...pieces.map(({ rank, when }) => (when === "true" ? `  ${rank}` : `  ${rank.padEnd(width)}   when ${when}`)),
+    ...support,
+  ];
 }
 
 export function answerText(file: string, program: Program, answer: Answer): string {
@@ -33,6 +39,7 @@ export function answerText(file: string, program: Program, answer: Answer): stri
     ...(!answer.exact && answer.holdsWhen.length > 0 ? ["unknown for other inputs"] : []),
     ...answer.arguments.flatMap((argument) => argumentLines(program, argument)),
     ...(program.assumedFunctions.length > 0 ? [`assumed to return: ${program.assumedFunctions.join(", ")}`] : []),
+    ...(answer.certificate ? ["proof checked"] : []),
     ...(answer.timedOut ? ["the time ran out; a longer --timeout may prove more"] : []),
     ...answer.warnings.map((warning) => `warning: ${warning}`),
   ];

@@ -52,14 +52,13 @@ export function invariantSteps(
 }
 
 /** Narrowing and tightening can leave a true invariant that is not inductive, so the domain's result is filtered. */
-function propose(problem: Problem, { domain, budget }: Context): Step[] {
+export function inductiveInvariants(problem: Problem, { domain, budget }: Context): Map<Node, readonly Formula[]> {
   const found = forwardInvariants(problem, domain, budget);
-  return invariantSteps(
-    problem,
-    inductivePart(problem, (node) => conjunctsOf(formulaOf(found(node))), budget),
-    budget,
-  );
+  return inductivePart(problem, (node) => conjunctsOf(formulaOf(found(node))), budget);
 }
+
+const propose = (problem: Problem, context: Context): Step[] =>
+  invariantSteps(problem, inductiveInvariants(problem, context), context.budget);
 
 export const globalInvariants: Preparation = { effort: 3_000_000, propose };
 

@@ -1,0 +1,86 @@
+/** Reads from a proof why each loop ends. */
+import { groupBy, present } from "../src/collections.js";
+import { and, type Formula } from "../src/math/formula.js";
+import type { Linear } from "../src/math/linear.js";
+import { type LocationId, locationOf } from "../src/program/program.js";
+import { loopHeads, type TransitionSystem } from "../src/program/system.js";
+import type { NodeName, Proof, RankStep, Shape, Version } from "../src/proof/certificate.js";
+
+export interface RankPiece {
+  readonly when: Formula;
+  readonly shape: Shape;
+  /** Most significant first. */
+  readonly components: readonly Linear[];
+  /** The least amount by which a component drops, if not 1. */
+  readonly unit?: Linear;
+}
+
+/** Why a loop ends. Where its pieces are not ordinals, a run passes from one to another only finitely often. */
+export interface Argument {
+  readonly location: LocationId;
+  readonly pieces: readonly RankPiece[];
+  /** Holds at the loop's head, and may be what the ranking rests on. */
+  readonly invariant: Formula;
+}
+
+interface Origin {
+  readonly location: LocationId;
+  readonly when: Formula;
+}
+
+/** A later step ranks what the earlier one left, so their components line up. */
+function extended(earlier: RankPiece | undefined, later: RankPiece): RankPiece {
+  if (!earlier) return later;
+  const shape = [earlier.shape, later.shape].includes("multiphase") ? "multiphase" : "lexicographic";
+  return { ...later, shape, components: [...earlier.components, ...later.components] };
+}
+
+export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof): Argument[] {
+  const depth = new Map(loopHeads(program).map((location, index) => [location, index]));
+  const origins = new Map<NodeName, Origin>(nodes.map(({ name, location }) => [name, { location, when: and([]) }]));
+  const pieces = new Map<NodeName, RankPiece>();
+
+  /** A step speaks of every node of a nest of loops, but belongs to the outermost. */
+  function note({ shape, components, unit }: RankStep): void {
+    const order = (name: NodeName): number => depth.get(origins.get(name)?.location ?? -1) ?? Number.POSITIVE_INFINITY;
+    const heads = [...components.keys()].filter((name) => Number.isFinite(order(name)));
+    const outermost = Math.min(...heads.map(order));
+    for (const name of heads.filter((head) => shape === "ordinal" || order(head) === outermost)) {
+      const forms = present(components.get(name));
+      const piece = { when: present(origins.get(name)).when, shape, components: forms, unit: unit?.get(name) };
+      if (shape === "ordinal" || shape === "piecewise") pieces.set(name, piece);
+      else if (forms.some((form) => !form.isConstant)) pieces.set(name, extended(pieces.get(name), piece));
+    }
+  }
+
+  function split(name: NodeName, versions: readonly Version[]): void {
+    const origin = origins.get(name);
+    if (origin)
+      for (const version of versions) origins.set(version.name, { ...origin, when: and([origin.when, version.when]) });
+  }
+
+  function walk({ steps, parts }: Proof): void {
+    for (const step of steps) {
+      if (step.rule === "rank") note(step);
+      if (step.rule === "refine") for (const [name, versions] of step.versions) split(name, versions);
+    }
+    parts.forEach(walk);
+  }
+
+  walk(proof);
+  // Invariants within a part hold only of the tails of infinite runs, so they are not shown.
+  const invariantAt = (location: LocationId): Formula =>
+    and(
+      proof.steps
+        .flatMap((step) => (step.rule === "invariant" && step.holds.get(locationOf(program, location).name)) || [])
+        .slice(-1),
+    );
+  const byLoop = groupBy(pieces, ([name]) => present(origins.get(name)).location);
+  return [...byLoop]
+    .sort(([a], [b]) => locationOf(program, a).position.line - locationOf(program, b).position.line)
+    .map(([location, named]) => ({
+      location,
+      pieces: named.map(([, piece]) => piece),
+      invariant: invariantAt(location),
+    }));
+}
