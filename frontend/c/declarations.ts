@@ -1,17 +1,21 @@
 /** Declarations of variables, functions and types, in the file and in blocks. */
 import { Rational } from "../../src/math/rational.js";
+import type { Expression } from "../../src/program/expression.js";
 import type { Command } from "../../src/program/program.js";
 import { InputError } from "../diagnostic.js";
 import type { Context, StatementContext } from "./context.js";
 import { baseType, type Declarator, readDeclarator } from "./declarators.js";
 import { assign, constantOf, refuseConstruct, withoutParentheses } from "./expressions.js";
+import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 import { constant } from "./terms.js";
-import { type Type, unsupported } from "./types.js";
+import { isSameType, type Type, unsupported } from "./types.js";
 import { havoc, requireExact } from "./values.js";
 import type { Cell, Owner } from "./variables.js";
 
 type Named = Declarator & { readonly name: Syntax };
+
+const hasEffect = ({ kind }: Syntax): boolean => /^(?:call|assignment|update)_expression$/.test(kind);
 
 const hasStorage = (node: Syntax, word: string): boolean =>
   node.children.some((child) => child.kind === "storage_class_specifier" && child.text === word);
@@ -47,32 +51,45 @@ export function forget({ graph, callers }: Context, cell: Cell): Command[] {
   return commands;
 }
 
-function initialise(context: Context, cell: Cell, initializer: Syntax | undefined): void {
-  const isArbitrary = initializer && withoutParentheses(initializer).kind === "arbitrary_value";
-  if (isArbitrary) context.statics.set(cell, undefined);
-  else context.statics.set(cell, constant(initializer ? constantOf(context, initializer, cell.type) : Rational.ZERO));
+/** The first value of a variable that lives as long as the run. `?` leaves it open. */
+function firstValue(context: Context, { type, initializer }: Declarator): Expression | undefined {
+  if (initializer && withoutParentheses(initializer).kind === "arbitrary_value") return undefined;
+  return constant(initializer ? constantOf(context, initializer, type) : Rational.ZERO);
 }
 
-function declareGlobal(context: Context, { name, type, initializer }: Named, external: boolean): void {
+/** Before the run starts, an earlier global stands for its first value. */
+function beforeRun(context: Context, initializer: Syntax | undefined): Context {
+  const scope = new Scope(context.fileScope);
+  for (const { text } of initializer?.descendants("identifier") ?? []) {
+    const binding = scope.find(text);
+    if (binding?.kind !== "variable") continue;
+    const expression = context.statics.get(binding.cell);
+    if (expression) scope.set(text, { kind: "constant", value: { type: binding.cell.type, expression } });
+  }
+  return { ...context, scope };
+}
+
+function declareGlobal(context: Context, declarator: Named, external: boolean): void {
   const { fileScope, statics } = context;
+  const { name, type, initializer } = declarator;
   const earlier = fileScope.find(name.text);
+  const valueNow = (): Expression | undefined => firstValue(beforeRun(context, initializer), declarator);
   if (earlier?.kind === "refused") return;
-  if (type.kind === "unusable") {
-    fileScope.declare(name, { kind: "refused", cause: type.cause });
+  if (earlier?.kind === "variable") {
+    if (!isSameType(earlier.cell.type, type)) name.refuse(`'${name.text}' is already declared with another type`);
+    if (initializer || !(external || statics.get(earlier.cell))) statics.set(earlier.cell, valueNow());
     return;
   }
-  const cell = earlier?.kind === "variable" ? earlier.cell : context.variables.declaredBy(name, type, "file");
-  if (earlier?.kind !== "variable") fileScope.declare(name, { kind: "variable", cell, automatic: false });
-  if (!statics.has(cell)) statics.set(cell, undefined);
   try {
-    if (initializer || !(external || statics.get(cell))) initialise(context, cell, initializer);
+    requireExact(type, name);
+    const value = external && !initializer ? undefined : valueNow();
+    const cell = context.variables.declaredBy(name, type, "file");
+    fileScope.declare(name, { kind: "variable", cell, automatic: false });
+    statics.set(cell, value);
   } catch (error) {
-    if (!(error instanceof InputError) || initializer?.contains(({ kind }) => kind === "call_expression")) throw error;
-    statics.delete(cell);
-    fileScope.set(name.text, {
-      kind: "refused",
-      cause: `in its initialiser on line ${name.position.line}, ${error.message}`,
-    });
+    // What is wrong with a global can wait until it is used, unless its initialiser has effects.
+    if (!(error instanceof InputError) || initializer?.contains(hasEffect)) throw error;
+    fileScope.declare(name, { kind: "refused", cause: `${error.message} (line ${name.position.line})` });
   }
 }
 
@@ -88,11 +105,11 @@ function declareLocal(context: StatementContext, node: Syntax, declarator: Named
   } else if (hasStorage(node, "static") && type.kind !== "unusable") {
     const cell = context.variables.declaredBy(name, type, owner);
     scope.declare(name, { kind: "variable", cell, automatic: false });
-    initialise(context, cell, initializer);
+    context.statics.set(cell, firstValue(context, declarator));
   } else {
     const cell = declareAutomatic(context, name, type, owner);
     // In `int x = x + 1`, the initialiser reads the new variable.
-    const readsItself = initializer?.contains(({ kind, first }) => kind === "identifier" && first.text === name.text);
+    const readsItself = initializer?.descendants("identifier").some(({ text }) => text === name.text);
     if (cell && (!initializer || readsItself)) graph.emit(...forget(context, cell));
     if (cell && initializer) assign(context, cell, initializer);
   }
@@ -106,7 +123,6 @@ export const isDeclaration = (node: Syntax): boolean =>
 export function localDeclaration(context: StatementContext, node: Syntax): void {
   const automatic = !hasStorage(node, "static") && !hasStorage(node, "extern");
   const declarators = node.fields("declarator");
-  const hasEffect = ({ kind }: Syntax): boolean => /^(?:call|assignment|update)_expression$/.test(kind);
   for (const declarator of declarators)
     if (declarator.contains((inner) => inner.role === "size" && inner.contains(hasEffect)))
       declarator.refuse("arrays are not supported");

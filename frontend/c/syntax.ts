@@ -52,6 +52,28 @@ export class Syntax {
     return test(this) || this.children.some((child) => child.contains(test));
   }
 
+  /** The nodes of a kind, from this one down. */
+  descendants(kind: string, found: Syntax[] = []): Syntax[] {
+    if (this.kind === kind) found.push(this);
+    for (const child of this.children) child.descendants(kind, found);
+    return found;
+  }
+
+  /** The grammar reads `-x++` as `(-x)++`. This moves the postfix operator inward, where C has it. */
+  reassociated(): Syntax {
+    const [operand, postfix] = this.children;
+    if (this.kind !== "update_expression" || operand?.kind !== "unary_expression" || !postfix) return this;
+    const argument = operand.field("argument");
+    const inner = new Syntax(this.kind, "argument", [argument, postfix], this.tokens, [argument.span[0], this.span[1]]);
+    return new Syntax(
+      operand.kind,
+      this.role,
+      [operand.field("operator"), inner.reassociated()],
+      this.tokens,
+      this.span,
+    );
+  }
+
   refuse(cause: string): never {
     throw new InputError(cause, this.position);
   }
@@ -78,7 +100,7 @@ function convert(cursor: TreeCursor, tokens: readonly Token[], depth: number): S
     cursor.gotoParent();
   }
   const kind = (cursor.nodeType === "number_literal" && first && LEAVES[first.kind]) || cursor.nodeType;
-  return new Syntax(kind, cursor.currentFieldName ?? undefined, children, tokens, span);
+  return new Syntax(kind, cursor.currentFieldName ?? undefined, children, tokens, span).reassociated();
 }
 
 function unexpected(token: Token | undefined): InputError {
@@ -90,17 +112,18 @@ function missing(what: string, after: Token): InputError {
   return new InputError(`syntax error: expected ${what}`, { line, column: column + after.text.length });
 }
 
-function firstError(root: Node, tokens: readonly Token[]): InputError {
-  let node = root;
-  for (
-    let inner: Node | undefined = root;
-    inner;
-    inner = node.children.find((child) => child.hasError || child.isMissing)
-  )
-    node = inner;
-  const token = tokens[node.startPosition.row] ?? present(tokens.at(-1));
-  if (node.isMissing) return missing(node.isNamed ? "a name or a value" : `'${node.type}'`, token);
-  return unexpected(token);
+/** The innermost part of the first error. */
+function firstError(node: Node): Node {
+  let error = node;
+  for (let inner: Node | undefined = node; inner; inner = error.children.find((it) => it.hasError || it.isMissing))
+    error = inner;
+  return error;
+}
+
+/** Where parsing failed: at a token, or after it if something is `missing`. */
+interface Failure {
+  readonly index: number;
+  readonly missing?: string;
 }
 
 export class SyntaxReader {
@@ -127,6 +150,22 @@ export class SyntaxReader {
   }
 
   private parse(tokens: readonly Disguised[]): Syntax {
+    const outcome = this.attempt(tokens);
+    if (outcome instanceof Syntax) return outcome;
+    const token = tokens[outcome.index] ?? present(tokens.at(-1));
+    if (outcome.missing) throw missing(outcome.missing, token);
+    // The commonest slip is a forgotten semicolon, at the end of this line or the one before.
+    const { line } = token.position;
+    for (const limit of [line, line - 1]) {
+      const index = tokens.findLastIndex(({ position }) => position.line <= limit);
+      const last = tokens[index];
+      if (last && this.attempt(tokens.toSpliced(index + 1, 0, { ...last, standIn: ";" })) instanceof Syntax)
+        throw missing("';'", last);
+    }
+    throw unexpected(token);
+  }
+
+  private attempt(tokens: readonly Disguised[]): Syntax | Failure {
     const text = tokens.map(({ standIn }) => standIn).join("\n");
     let [patience, lastGood] = [RECOVERY_PATIENCE, 0];
     const tree = this.parser.parse(text, null, {
@@ -138,12 +177,14 @@ export class SyntaxReader {
     if (!tree) {
       this.parser.reset();
       // The offset counts the bytes of UTF-16.
-      throw unexpected(tokens[text.slice(0, lastGood / 2).split("\n").length - 1]);
+      return { index: text.slice(0, lastGood / 2).split("\n").length - 1 };
     }
     const cursor = tree.walk();
     try {
-      if (tree.rootNode.hasError) throw firstError(tree.rootNode, tokens);
-      return convert(cursor, tokens, 0);
+      if (!tree.rootNode.hasError) return convert(cursor, tokens, 0);
+      const { startPosition, isMissing, isNamed, type } = firstError(tree.rootNode);
+      const wanted = isNamed ? "a name or a value" : `'${type}'`;
+      return { index: startPosition.row, missing: isMissing ? wanted : undefined };
     } finally {
       cursor.delete();
       tree.delete();

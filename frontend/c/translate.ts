@@ -37,10 +37,8 @@ function definitionsIn(file: Syntax): Map<string, Syntax> {
   return definitions;
 }
 
-function calledIn(node: Syntax): string[] {
-  const inner = node.children.flatMap(calledIn);
-  return node.kind === "call_expression" ? [node.field("function").text, ...inner] : inner;
-}
+const calledIn = (node: Syntax): string[] =>
+  node.descendants("call_expression").map((call) => call.field("function").text);
 
 function entryName(definitions: ReadonlyMap<string, Syntax>, requested: string | undefined): string {
   const names = [...definitions.keys()];

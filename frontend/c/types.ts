@@ -71,6 +71,10 @@ export function fitsIn(from: IntegerType, to: IntegerType): boolean {
   return least <= low && high <= greatest;
 }
 
+export function isSameType(a: Type, b: Type): boolean {
+  return a.kind === "integer" && b.kind === "integer" ? a.bits === b.bits && a.signed === b.signed : a.kind === b.kind;
+}
+
 export const promoted = (type: Type): Type => (type.kind === "integer" && type.bits < INT.bits ? INT : type);
 
 /** The usual arithmetic conversions. */
