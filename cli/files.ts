@@ -4,8 +4,8 @@ import { getSystemErrorMap } from "node:util";
 import { decodeSource } from "../frontend/decode.js";
 import { InputError, renderDiagnostic } from "../frontend/diagnostic.js";
 import type { Program } from "../src/program/program.js";
-import { STATUS, type Status, type Terminal } from "./command.js";
-import type { ProgramFlags } from "./flags.js";
+import { gravest, STATUS, type Status, type Terminal } from "./command.js";
+import { type ProgramFlags, readingOf } from "./flags.js";
 
 /** What a command has to say of one file. It prints nothing itself, so that it can be made anywhere. */
 export interface FileReport {
@@ -20,10 +20,25 @@ export function show({ status, output, complaint }: FileReport, terminal: Termin
   return status;
 }
 
-async function readSource(file: string): Promise<string> {
+/** Several reports on one file as one. */
+export function combined(...reports: readonly FileReport[]): FileReport {
+  const lines = (stream: "output" | "complaint"): string | undefined =>
+    reports.flatMap((report) => report[stream] ?? []).join("\n") || undefined;
+  return {
+    status: gravest(reports.map(({ status }) => status)),
+    output: lines("output"),
+    complaint: lines("complaint"),
+  };
+}
+
+export const causeOf = (error: NodeJS.ErrnoException): string =>
+  getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+
+/** Throws `InputError`. */
+export async function readText(file: string): Promise<string> {
   const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) => {
     if (error.code === "EISDIR") throw new InputError("this is a directory, not a file");
-    throw new InputError(`cannot read the file: ${getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message}`);
+    throw new InputError(`cannot read the file: ${causeOf(error)}`);
   });
   return decodeSource(bytes);
 }
@@ -36,10 +51,9 @@ export async function withProgram(
 ): Promise<FileReport> {
   let source = "";
   try {
-    source = await readSource(file);
+    source = await readText(file);
     const { cFrontEnd } = await import("./frontend.js");
-    const { entry, precondition, "free-globals": freeGlobals } = flags;
-    return task(cFrontEnd.parse(source, { entry, precondition, freeGlobals, chosenInputs: true }));
+    return task(cFrontEnd.parse(source, { ...readingOf(flags), chosenInputs: true }));
   } catch (error) {
     if (error instanceof InputError) {
       const { message, position, origin } = error;

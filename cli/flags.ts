@@ -1,6 +1,7 @@
 /** The flags that several commands share, and the readers of flag values. */
 import type { InferredOptionTypes, Options } from "yargs";
 import { DOMAIN_NAMES } from "../domains/registry.js";
+import type { Reading } from "../src/proof/certificate.js";
 import { UsageError } from "./command.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
@@ -42,6 +43,14 @@ export function oneOf<T extends string>(name: string, describe: string, names: r
 const nonBlank = (text: string): string | undefined => (text.trim() === "" ? undefined : text);
 const positive = (text: string): number | undefined => (Number(text) > 0 ? Number(text) : undefined);
 
+export const outputPath = (name: string, describe: string): ValuedFlag<string> =>
+  valued(name, describe, "the name of a file or a directory", (text) => (text === "-" ? undefined : nonBlank(text)));
+
+export const timeoutFlag = (describe: string): ValuedFlag<number> & { readonly default: number } => ({
+  ...valued("timeout", describe, "a positive number of seconds", positive),
+  default: DEFAULT_TIMEOUT_SECONDS,
+});
+
 /** For every command that reads a program. */
 export const PROGRAM_FLAGS = {
   entry: valued(
@@ -59,16 +68,17 @@ export const PROGRAM_FLAGS = {
 export const ANALYSIS_FLAGS = {
   ...PROGRAM_FLAGS,
   domain: oneOf("domain", "The numeric domain", DOMAIN_NAMES),
-  timeout: {
-    ...valued(
-      "timeout",
-      "Seconds per file; what is proved by then is reported",
-      "a positive number of seconds",
-      positive,
-    ),
-    default: DEFAULT_TIMEOUT_SECONDS,
-  },
+  timeout: timeoutFlag("Seconds per file; what is proved by then is reported"),
   "verdict-only": { type: "boolean", describe: "Stop at the verdict instead of refining the conditions" },
+  certificate: outputPath("certificate", "Write the proof to this file, or into this directory"),
+  smtlib: outputPath("smtlib", "Write the proof's obligations as SMT-LIB to this file, or into this directory"),
 } as const satisfies Record<string, Options>;
 
 export type ProgramFlags = InferredOptionTypes<typeof PROGRAM_FLAGS>;
+export type AnalysisFlags = InferredOptionTypes<typeof ANALYSIS_FLAGS>;
+
+export const readingOf = ({ entry, precondition, "free-globals": freeGlobals }: ProgramFlags): Reading => ({
+  entry,
+  precondition,
+  freeGlobals,
+});

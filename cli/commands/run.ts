@@ -15,6 +15,7 @@ import { locationOf, type Program } from "../../src/program/program.js";
 import { type Command, STATUS, type Status, type Terminal, UsageError } from "../command.js";
 import { type FileReport, show, withProgram } from "../files.js";
 import { PROGRAM_FLAGS, wholeNumber } from "../flags.js";
+import { type Values, valuesIn, valuesOf, valuesText } from "../values.js";
 
 const DEFAULT_MAX_STEPS = 100_000;
 
@@ -79,23 +80,11 @@ function chooserOf({ choices = [], seed }: Flags, made: Rational[]): Chooser {
   };
 }
 
-/** Values are text, since a JSON number would lose digits. */
-type Values = Record<string, string>;
-
-const valuesOf = (named: readonly { name: string; variable: Variable }[], state: Point): Values =>
-  Object.fromEntries(named.map(({ name, variable }) => [name, `${state.get(variable) ?? Rational.ZERO}`]));
-
-const valuesText = (values: Values): string =>
-  Object.entries(values)
-    .map(([name, value]) => `${name} = ${value}`)
-    .join(", ");
-
 function describe(
   program: Program,
   { steps, location, state }: Snapshot,
 ): { steps: number; line: number; state: Values } {
-  const visible = program.declarations.filter(({ temporary, variable }) => !temporary && state.has(variable));
-  return { steps, line: locationOf(program, location).position.line, state: valuesOf(visible, state) };
+  return { steps, line: locationOf(program, location).position.line, state: valuesIn(program, state) };
 }
 
 function headline({ outcome, steps, failedAssertion }: Run, line: number): string {

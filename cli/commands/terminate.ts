@@ -5,31 +5,29 @@ import { METHODS, terminate } from "../../analyses/termination/index.js";
 import { domainNamed } from "../../domains/registry.js";
 import { answerJson } from "../../report/json.js";
 import { answerText } from "../../report/text.js";
-import { type Command, gravest, STATUS, type Status } from "../command.js";
+import type { Program } from "../../src/program/program.js";
+import { type Analysis, analyseFiles } from "../analysis.js";
+import { type Command, STATUS } from "../command.js";
 import { withDeadline } from "../deadline.js";
-import { type FileReport, show, withProgram } from "../files.js";
 import { ANALYSIS_FLAGS, oneOf } from "../flags.js";
 
 const FLAGS = { method: oneOf("method", "Run this method alone", METHODS), ...ANALYSIS_FLAGS };
 
-function analyse(file: string, flags: InferredOptionTypes<typeof FLAGS>): Promise<FileReport> {
-  return withProgram(file, flags, (program) => {
-    const started = performance.now();
-    const { method, "verdict-only": verdictOnly } = flags;
-    const domain = flags.domain === undefined ? undefined : domainNamed(flags.domain);
-    const found =
-      withDeadline<Answer>(flags.timeout, (budget, onProgress) =>
-        terminate(program, { method, domain, verdictOnly, budget, onProgress }),
-      ) ?? unknownAnswer();
-    const seconds = Math.round(performance.now() - started) / 1000;
-    const answer = { ...found, timedOut: found.timedOut || (!found.exact && seconds >= flags.timeout) };
-    return {
-      status: STATUS[answer.verdict],
-      output: flags.json
-        ? JSON.stringify(answerJson(file, program, answer, seconds))
-        : answerText(file, program, answer),
-    };
-  });
+function analyse(file: string, program: Program, flags: InferredOptionTypes<typeof FLAGS>): Analysis {
+  const started = performance.now();
+  const { method, "verdict-only": verdictOnly } = flags;
+  const domain = flags.domain === undefined ? undefined : domainNamed(flags.domain);
+  const found =
+    withDeadline<Answer>(flags.timeout, (budget, onProgress) =>
+      terminate(program, { method, domain, verdictOnly, budget, onProgress }),
+    ) ?? unknownAnswer();
+  const seconds = Math.round(performance.now() - started) / 1000;
+  const answer = { ...found, timedOut: found.timedOut || (!found.exact && seconds >= flags.timeout) };
+  return {
+    status: STATUS[answer.verdict],
+    output: flags.json ? JSON.stringify(answerJson(file, program, answer, seconds)) : answerText(file, program, answer),
+    certificate: answer.certificate,
+  };
 }
 
 export const terminateCommand: Command = (parser, terminal, finish) =>
@@ -40,9 +38,6 @@ export const terminateCommand: Command = (parser, terminal, finish) =>
       command
         .positional("files", { type: "string", array: true, demandOption: true, describe: "C files" })
         .options(FLAGS),
-    async (flags) => {
-      const statuses: Status[] = [];
-      for (const file of flags.files) statuses.push(show(await analyse(file, flags), terminal));
-      finish(gravest(statuses));
-    },
+    async (flags) =>
+      finish(await analyseFiles(flags.files, flags, terminal, (file, program) => analyse(file, program, flags))),
   );

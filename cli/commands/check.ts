@@ -1,0 +1,173 @@
+/** `wellfounded check FILE CERTIFICATE` */
+import type { InferredOptionTypes, Options } from "yargs";
+import { inputsWithin } from "../../analyses/inputs.js";
+import { InputError } from "../../frontend/diagnostic.js";
+import { regionText } from "../../report/conditions.js";
+import { and, constraintsOf, type Formula, variablesOf } from "../../src/math/formula.js";
+import { casesOf, simplify } from "../../src/math/region.js";
+import type { Meter } from "../../src/math/simplex.js";
+import { inputNames, type Program } from "../../src/program/program.js";
+import type { TransitionSystem } from "../../src/program/system.js";
+import type { Reading } from "../../src/proof/certificate.js";
+import { MalformedCertificate, readCertificate, type StoredCertificate } from "../../src/proof/format.js";
+import type { Obligation, Rejection } from "../../src/proof/judge.js";
+import { obligationsText } from "../../src/proof/smtlib.js";
+import { type Command, STATUS, type Status } from "../command.js";
+import { withDeadline } from "../deadline.js";
+import { type Acceptance, examine } from "../examine.js";
+import { combined, type FileReport, readText, show, withProgram } from "../files.js";
+import { ANALYSIS_FLAGS, timeoutFlag } from "../flags.js";
+import { type Destination, destinationsOf, notSaved, save } from "../outputs.js";
+import { valuesIn, valuesText } from "../values.js";
+
+const FLAGS = {
+  json: { type: "boolean", describe: "Print the outcome as one JSON object" },
+  timeout: timeoutFlag("Seconds that the check may take"),
+  smtlib: ANALYSIS_FLAGS.smtlib,
+} as const satisfies Record<string, Options>;
+
+type Arguments = InferredOptionTypes<typeof FLAGS> & { readonly file: string; readonly certificate: string };
+
+/** How a check ended, for a person and for a program. */
+interface Outcome {
+  readonly status: Status;
+  readonly headline: string;
+  readonly details: readonly string[];
+  readonly fields: object;
+  readonly obligations?: readonly Obligation[];
+}
+
+const TIMED_OUT: Outcome = {
+  status: STATUS.unknown,
+  headline: "the certificate is neither accepted nor rejected",
+  details: ["the time ran out; a longer --timeout may settle it"],
+  fields: { timedOut: true },
+};
+
+/** Anyone may have written the certificate, so its text must not break a line or move the cursor. */
+const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
+
+/** The options narrow the claim, so they are never left unsaid. */
+function readingLines({ entry, precondition, freeGlobals }: Reading): string[] {
+  return [
+    ...(entry === undefined ? [] : [`from the entry function  ${entry}`]),
+    ...(precondition?.trim() ? [`only under the precondition  ${precondition}`] : []),
+    ...(freeGlobals ? ["with globals that start at any value"] : []),
+  ];
+}
+
+/** A certificate may speak of any variable of the first state; an answer speaks of the inputs. */
+function inputsText(system: TransitionSystem, when: Formula, meter: Meter): string {
+  const inputs = new Set(system.program.inputs.map(({ variable }) => variable));
+  const cases = casesOf(when, [], meter);
+  const region = [...variablesOf(constraintsOf(when))].every((variable) => inputs.has(variable))
+    ? simplify(cases, and([]), meter)
+    : inputsWithin(system, cases, meter);
+  return regionText(region, inputNames(system.program));
+}
+
+function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {
+  const holdsWhen = certificate.holds ? inputsText(system, certificate.holds.when, meter) : "false";
+  const { assumedFunctions } = system.program;
+  const isVacuous = system.initial.length === 0;
+  const everywhere = `terminates for every input${reading.precondition?.trim() ? " that meets the precondition" : ""}`;
+  const somewhere = holdsWhen === "false" ? "the certificate claims nothing" : `terminates when  ${holdsWhen}`;
+  return {
+    status: STATUS.holds,
+    headline: finding.verdict === "holds" ? everywhere : somewhere,
+    details: [
+      ...(isVacuous ? ["no input meets the precondition"] : []),
+      ...(!finding.exact && holdsWhen !== "false" ? ["nothing is claimed of other inputs"] : []),
+      ...(assumedFunctions.length > 0 ? [`assumed to return: ${assumedFunctions.join(", ")}`] : []),
+      "certificate accepted",
+    ],
+    fields: {
+      checked: true,
+      claim: certificate.claim,
+      ...finding,
+      holdsWhen,
+      failsWhen: "false",
+      assumedFunctions,
+      vacuous: isVacuous ? "precondition" : undefined,
+    },
+  };
+}
+
+function rejected(program: Program, { message, counterexample }: Rejection): Outcome {
+  const values = counterexample && valuesIn(program, counterexample);
+  const example = valuesText(values ?? {});
+  return {
+    status: STATUS.fails,
+    headline: "certificate rejected",
+    details: [message, ...(example ? [`counterexample  ${example}`] : [])],
+    fields: { rejection: { message, counterexample: values ?? null } },
+  };
+}
+
+/** Blames the certificate for an error, or throws the error on if it is of another kind. */
+function malformed(error: unknown, { file, certificate, json }: Arguments): FileReport {
+  if (!(error instanceof MalformedCertificate || error instanceof InputError)) throw error;
+  const message = error instanceof InputError ? error.message : `malformed certificate: ${error.message}`;
+  const fields = { file, certificate, error: { message, line: null, column: null, origin: certificate } };
+  return json
+    ? { status: STATUS.badInput, output: JSON.stringify(fields) }
+    : { status: STATUS.badInput, complaint: `${certificate}: ${printable(message)}` };
+}
+
+function checkProgram(program: Program, stored: StoredCertificate, flags: Arguments, to?: Destination): FileReport {
+  const { file, certificate } = flags;
+  const { reading } = stored;
+  const started = performance.now();
+  const { status, headline, details, fields, obligations } =
+    withDeadline<Outcome>(flags.timeout, (budget) => {
+      const examined = examine(program, () => stored.about(program), budget);
+      const outcome = examined.rejection ? rejected(program, examined.rejection) : accepted(examined, reading, budget);
+      return { ...outcome, obligations: examined.obligations };
+    }) ?? TIMED_OUT;
+  const seconds = Math.round(performance.now() - started) / 1000;
+  const lines = [`${file}: ${headline}`, ...[...readingLines(reading), ...details].map((line) => `  ${line}`)];
+  const output = flags.json
+    ? JSON.stringify({ file, certificate, seconds, reading, checked: false, timedOut: false, ...fields })
+    : lines.map(printable).join("\n");
+  if (!to) return { status, output };
+  const saved = obligations ? save(to, obligationsText(program, obligations)) : notSaved(to, "the time ran out");
+  return combined({ status, output }, saved);
+}
+
+async function checkFile(flags: Arguments): Promise<FileReport> {
+  const { file, certificate, smtlib, json } = flags;
+  const [to] = destinationsOf([file], { smtlib }, [certificate])(file);
+  let stored: StoredCertificate;
+  try {
+    stored = readCertificate(await readText(certificate));
+  } catch (error) {
+    return malformed(error, flags);
+  }
+  const { entry, precondition, freeGlobals } = stored.reading;
+  let isRead = false;
+  const report = await withProgram(file, { entry, precondition, "free-globals": freeGlobals, json }, (program) => {
+    isRead = true;
+    try {
+      return checkProgram(program, stored, flags, to);
+    } catch (error) {
+      return malformed(error, flags);
+    }
+  });
+  const options = readingLines(stored.reading).map(printable);
+  if (isRead || json || options.length === 0) return report;
+  const complaint = [`${certificate} has the program read`, ...options].join("\n  ");
+  return combined(report, { status: report.status, complaint });
+}
+
+export const checkCommand: Command = (parser, terminal, finish) =>
+  parser.command(
+    "check <file> <certificate>",
+    "Check a certificate against a program",
+    (command) =>
+      command
+        .positional("file", { type: "string", demandOption: true, describe: "A C file" })
+        .positional("certificate", { type: "string", demandOption: true, describe: "A file that --certificate wrote" })
+        .options(FLAGS)
+        .epilogue("Exit status: 0 accepted, 1 rejected, 2 bad input or usage, 3 out of time, 4 internal error."),
+    async (flags) => finish(show(await checkFile(flags), terminal)),
+  );
