@@ -79,13 +79,12 @@ function endsOperand(token: Disguised | undefined): boolean {
   return ["x", "0", '""', ")", "]", "++", "--"].includes(token?.standIn ?? "");
 }
 
-/** In `(a) - b`, only the declarations tell a cast from a difference. */
-function nameStandIn(tokens: readonly Token[], index: number, types: ReadonlySet<string>): string {
-  const before = tokens[index - 2];
+/** In `(a) - b`, `(f(a)) - b` and `(a * (c)) - b`, only the declarations tell a cast from a difference. */
+function mayStartCast(tokens: readonly Token[], partners: ReadonlyMap<number, number>, index: number): boolean {
+  const [before, close] = [tokens[index - 2], partners.get(index - 1)];
+  if (tokens[index - 1]?.text !== "(" || close === undefined || !isOneOf(tokens[index + 1], ") ( * [")) return false;
   const inExpression = before?.kind !== "word" || isOneOf(before, "return else case do");
-  const enclosed = tokens[index - 1]?.text === "(" && tokens[index + 1]?.text === ")";
-  if (!inExpression || !enclosed || !isOneOf(tokens[index + 2], "+ - * & ( ++ -- [ ?")) return "x";
-  return types.has(present(tokens[index]).text) ? "int" : "0";
+  return inExpression && isOneOf(tokens[close + 1], "+ - * & && ( ++ -- [ ?");
 }
 
 export function disguise(input: readonly Token[]): Disguised[] {
@@ -105,7 +104,7 @@ export function disguise(input: readonly Token[]): Disguised[] {
     // Old C lets `main() {` stand for `int main() {`.
     if (startsDefinition && isName(token) && tokens[(partners.get(index + 1) ?? -2) + 1]?.text === "{")
       emit("int", "int");
-    if (isName(token)) emit(nameStandIn(tokens, index, types));
+    if (isName(token)) emit(!mayStartCast(tokens, partners, index) ? "x" : types.has(token.text) ? "int" : "0");
     else if (token.kind === "number" || token.kind === "character") emit("0");
     else if (token.kind === "string") emit('""');
     else if (token.text === "?" && (wantsOperand || isOneOf(next, "; , )"))) emit("0");

@@ -1,6 +1,6 @@
 /** Tokens to a syntax tree, through tree-sitter. Node kinds and field names are those of the tree-sitter-c grammar. */
 import grammar from "tree-sitter-c/tree-sitter-c.wasm";
-import { Language, type Node, Parser, type TreeCursor } from "web-tree-sitter";
+import { Language, Parser, type TreeCursor } from "web-tree-sitter";
 import runtime from "web-tree-sitter/web-tree-sitter.wasm";
 import { present } from "../../src/collections.js";
 import type { Position } from "../../src/program/program.js";
@@ -80,8 +80,8 @@ export class Syntax {
 }
 
 const MAX_DEPTH = 1000;
-/** Recovery from errors can be slow, so it is cut off this many progress reports after the first. */
-const RECOVERY_PATIENCE = 200;
+/** A parse that takes longer may be lost in error recovery, and is repeated under watch. The result is the same. */
+const UNWATCHED_MILLISECONDS = 500;
 const LEAVES: Readonly<Partial<Record<Token["kind"], string>>> = {
   word: "identifier",
   character: "char_literal",
@@ -89,10 +89,12 @@ const LEAVES: Readonly<Partial<Record<Token["kind"], string>>> = {
 };
 
 /** The parser sees one token on each row, so a row is an index into the tokens. */
-function convert(cursor: TreeCursor, tokens: readonly Token[], depth: number): Syntax {
+function convert(cursor: TreeCursor, tokens: readonly Disguised[], depth: number): Syntax {
   const span = [cursor.startPosition.row, cursor.endPosition.row] as const;
   const first = tokens[span[0]];
   if (depth > MAX_DEPTH) throw new InputError("the program is nested too deeply", first?.position);
+  // The grammar takes a misplaced keyword for a name.
+  if (cursor.nodeType.endsWith("identifier") && first?.standIn !== "x") throw unexpected(first);
   const children: Syntax[] = [];
   if (cursor.gotoFirstChild()) {
     do if (cursor.nodeIsNamed || cursor.currentFieldName) children.push(convert(cursor, tokens, depth + 1));
@@ -105,25 +107,6 @@ function convert(cursor: TreeCursor, tokens: readonly Token[], depth: number): S
 
 function unexpected(token: Token | undefined): InputError {
   return new InputError(`syntax error near '${token?.text ?? ""}'`, token?.position);
-}
-
-function missing(what: string, after: Token): InputError {
-  const { line, column } = after.position;
-  return new InputError(`syntax error: expected ${what}`, { line, column: column + after.text.length });
-}
-
-/** The innermost part of the first error. */
-function firstError(node: Node): Node {
-  let error = node;
-  for (let inner: Node | undefined = node; inner; inner = error.children.find((it) => it.hasError || it.isMissing))
-    error = inner;
-  return error;
-}
-
-/** Where parsing failed: at a token, or after it if something is `missing`. */
-interface Failure {
-  readonly index: number;
-  readonly missing?: string;
 }
 
 export class SyntaxReader {
@@ -150,41 +133,47 @@ export class SyntaxReader {
   }
 
   private parse(tokens: readonly Disguised[]): Syntax {
-    const outcome = this.attempt(tokens);
+    const deadline = Date.now() + UNWATCHED_MILLISECONDS;
+    const outcome = this.attempt(tokens, () => Date.now() > deadline) ?? this.watch(tokens);
     if (outcome instanceof Syntax) return outcome;
-    const token = tokens[outcome.index] ?? present(tokens.at(-1));
-    if (outcome.missing) throw missing(outcome.missing, token);
-    // The commonest slip is a forgotten semicolon, at the end of this line or the one before.
-    const { line } = token.position;
-    for (const limit of [line, line - 1]) {
-      const index = tokens.findLastIndex(({ position }) => position.line <= limit);
-      const last = tokens[index];
-      if (last && this.attempt(tokens.toSpliced(index + 1, 0, { ...last, standIn: ";" })) instanceof Syntax)
-        throw missing("';'", last);
+    const [before, token] = [tokens[outcome - 1], tokens[outcome]];
+    const atBreak = before?.position.line !== token?.position.line || ["}", "else"].includes(token?.text ?? "");
+    if (before && atBreak) {
+      const repaired = this.watch(tokens.toSpliced(outcome, 0, { ...before, standIn: ";" }));
+      const position = { ...before.position, column: before.position.column + before.text.length };
+      if (repaired instanceof Syntax || repaired > outcome + 1)
+        throw new InputError("syntax error: expected ';'", position);
     }
-    throw unexpected(token);
+    throw unexpected(token ?? tokens.at(-1));
   }
 
-  private attempt(tokens: readonly Disguised[]): Syntax | Failure {
-    const text = tokens.map(({ standIn }) => standIn).join("\n");
-    let [patience, lastGood] = [RECOVERY_PATIENCE, 0];
-    const tree = this.parser.parse(text, null, {
-      progressCallback: ({ hasError, currentOffset }): boolean => {
-        if (patience === RECOVERY_PATIENCE) lastGood = currentOffset;
-        return hasError && --patience < 0;
-      },
+  /**
+   * The tree, or the index of the first token that cannot continue the program. Only tree-sitter's log tells that
+   * token: its recovery, which is quadratic on garbage, may put the error far from it.
+   */
+  private watch(tokens: readonly Disguised[]): Syntax | number {
+    let [next, failed] = [0, false];
+    this.parser.setLogger((message) => {
+      failed ||= message.startsWith("resume version");
+      const row = failed ? undefined : /^process .* row:(\d+), col:[1-9]/.exec(message)?.[1];
+      if (row) next = Math.max(next, Number(row) + 1);
     });
-    if (!tree) {
-      this.parser.reset();
-      // The offset counts the bytes of UTF-16.
-      return { index: text.slice(0, lastGood / 2).split("\n").length - 1 };
+    try {
+      return this.attempt(tokens, () => failed) ?? next;
+    } finally {
+      this.parser.setLogger(null);
     }
+  }
+
+  private attempt(tokens: readonly Disguised[], givesUp: () => boolean): Syntax | undefined {
+    this.parser.reset();
+    const tree = this.parser.parse(tokens.map(({ standIn }) => standIn).join("\n"), null, {
+      progressCallback: givesUp,
+    });
+    if (!tree) return undefined;
     const cursor = tree.walk();
     try {
-      if (!tree.rootNode.hasError) return convert(cursor, tokens, 0);
-      const { startPosition, isMissing, isNamed, type } = firstError(tree.rootNode);
-      const wanted = isNamed ? "a name or a value" : `'${type}'`;
-      return { index: startPosition.row, missing: isMissing ? wanted : undefined };
+      return tree.rootNode.hasError ? undefined : convert(cursor, tokens, 0);
     } finally {
       cursor.delete();
       tree.delete();

@@ -7,7 +7,8 @@ import { c, faultIn } from "./c-support.js";
 const FAULTS = [
   ["x = 1\nx = 2;", /^2:6 syntax error: expected ';'/],
   ["x = (1;", /^2:5 .*never closed/],
-  ["x = 1 +;", /^2:\d+ syntax error/],
+  ["x = 1 +;", /^2:8 syntax error near ';'/],
+  ["else x = 1;", /^2:1 syntax error near 'else'/],
   ["x = 1 @ 2;", /^2:7 stray/],
   ["/* open", /^2:1 this comment never ends/],
   ["x = 09;", /^2:5 '09' is not a number/],
@@ -34,6 +35,10 @@ const FAULTS = [
 
 for (const [body, expected] of FAULTS)
   test(`refuses ${JSON.stringify(body)}`, (t) => t.regex(faultIn(`int main(int x) {\n${body}\n}`), expected));
+
+test("a long stretch of garbage is refused at its start", (t) => {
+  t.regex(faultIn(`int main() {\n${"+ = , ".repeat(30000)}}`), /^2:3 syntax error near '='/);
+});
 
 test("an unclear entry is refused", (t) => {
   t.regex(faultIn("void f() {} void g() {}"), /pick one of f, g/);
