@@ -9,6 +9,7 @@ import type { Step } from "../../../src/proof/certificate.js";
 import type { Problem } from "../../../src/proof/problem.js";
 import { globalInvariants, localInvariants } from "../invariants.js";
 import { firstOf, guardRanking, nestedFunctions, perLocationRanking, perTransitionRanking } from "../linear.js";
+import { nestedRanking, perTransitionNestedRanking } from "../multiphase/index.js";
 import type { Plan, Preparation, Prover } from "../prover.js";
 import { HEURISTICS, type Heuristic, propertiesOf } from "./properties.js";
 import { unrolling } from "./unroll.js";
@@ -72,17 +73,8 @@ export const phaseRefinement: Prover = {
     ),
 };
 
-const nestedRanking: Prover = {
-  method: "multiphase",
-  effort: 600_000,
-  propose: ({ transitions }, { budget }) =>
-    firstOf(NESTED_DEPTHS, (depth) =>
-      firstOf(transitions, (target) => nestedFunctions(transitions, [target], depth, budget)),
-    ),
-};
-
 const LINEAR = [guardRanking, perLocationRanking, perTransitionRanking];
-const NESTED = [...LINEAR, nestedRanking];
+const NESTED = [...LINEAR, nestedRanking, perTransitionNestedRanking];
 
 /** A scheme on the whole problem cannot be taken back, so those come last. */
 export const refinementPlan: Plan = [
