@@ -1,14 +1,12 @@
 /** `wellfounded check FILE CERTIFICATE` */
 import type { InferredOptionTypes, Options } from "yargs";
-import { inputsWithin } from "../../analyses/inputs.js";
 import { InputError } from "../../frontend/diagnostic.js";
 import { regionText } from "../../report/conditions.js";
-import { and, constraintsOf, type Formula, variablesOf } from "../../src/math/formula.js";
+import { and, type Formula } from "../../src/math/formula.js";
 import { casesOf, simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { inputNames, type Program } from "../../src/program/program.js";
-import type { TransitionSystem } from "../../src/program/system.js";
-import type { Reading } from "../../src/proof/certificate.js";
+import type { Certificate, Reading } from "../../src/proof/certificate.js";
 import { MalformedCertificate, readCertificate, type StoredCertificate } from "../../src/proof/format.js";
 import type { Obligation, Rejection } from "../../src/proof/judge.js";
 import { obligationsText } from "../../src/proof/smtlib.js";
@@ -56,28 +54,33 @@ function readingLines({ entry, precondition, freeGlobals }: Reading): string[] {
   ];
 }
 
-/** A certificate may speak of any variable of the first state; an answer speaks of the inputs. */
-function inputsText(system: TransitionSystem, when: Formula, meter: Meter): string {
-  const inputs = new Set(system.program.inputs.map(({ variable }) => variable));
-  const cases = casesOf(when, [], meter);
-  const region = [...variablesOf(constraintsOf(when))].every((variable) => inputs.has(variable))
-    ? simplify(cases, and([]), meter)
-    : inputsWithin(system, cases, meter);
-  return regionText(region, inputNames(system.program));
-}
+/** What each claim says of an input where it holds, and where it fails. */
+const WORDING: Record<Certificate["claim"], readonly [holds: string, fails: string]> = {
+  termination: ["terminates", "can run forever"],
+  "potential-termination": ["can terminate", "never terminates"],
+};
 
 function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {
-  const holdsWhen = certificate.holds ? inputsText(system, certificate.holds.when, meter) : "false";
+  const conditionOf = (side?: { readonly when: Formula }): string =>
+    regionText(side ? simplify(casesOf(side.when, [], meter), and([]), meter) : [], inputNames(system.program));
+  const [holdsWhen, failsWhen] = [conditionOf(certificate.holds), conditionOf(certificate.fails)];
+  const [holds, fails] = WORDING[certificate.claim];
   const { assumedFunctions } = system.program;
   const isVacuous = system.initial.length === 0;
-  const everywhere = `terminates for every input${reading.precondition?.trim() ? " that meets the precondition" : ""}`;
-  const somewhere = holdsWhen === "false" ? "the certificate claims nothing" : `terminates when  ${holdsWhen}`;
+  const [headline, ...further] =
+    finding.verdict === "holds"
+      ? [`${holds} for every input${reading.precondition?.trim() ? " that meets the precondition" : ""}`]
+      : [
+          ...(holdsWhen === "false" ? [] : [`${holds} when  ${holdsWhen}`]),
+          ...(failsWhen === "false" ? [] : [`${fails} when  ${failsWhen}`]),
+        ];
   return {
     status: STATUS.holds,
-    headline: finding.verdict === "holds" ? everywhere : somewhere,
+    headline: headline ?? "the certificate claims nothing",
     details: [
+      ...further,
       ...(isVacuous ? ["no input meets the precondition"] : []),
-      ...(!finding.exact && holdsWhen !== "false" ? ["nothing is claimed of other inputs"] : []),
+      ...(headline && !finding.exact ? ["nothing is claimed of other inputs"] : []),
       ...(assumedFunctions.length > 0 ? [`assumed to return: ${assumedFunctions.join(", ")}`] : []),
       "certificate accepted",
     ],
@@ -86,7 +89,7 @@ function accepted({ system, certificate, finding }: Acceptance, reading: Reading
       claim: certificate.claim,
       ...finding,
       holdsWhen,
-      failsWhen: "false",
+      failsWhen,
       assumedFunctions,
       vacuous: isVacuous ? "precondition" : undefined,
     },

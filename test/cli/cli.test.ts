@@ -1,30 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { gravest } from "../../cli/command.js";
 import { withDeadline } from "../../cli/deadline.js";
-import { execute } from "../../cli/execute.js";
 import { withProgram } from "../../cli/files.js";
-
-const directory = mkdtempSync(join(tmpdir(), "wellfounded-"));
-test.after.always(() => rmSync(directory, { recursive: true }));
-
-function file(name, content) {
-  writeFileSync(join(directory, name), content);
-  return join(directory, name);
-}
-
-async function call(...args) {
-  const [printed, complaints] = [[], []];
-  const status = await execute(args, {
-    print: (text) => printed.push(text),
-    complain: (text) => complaints.push(text),
-  });
-  const rows = args.includes("--json") ? printed.map((line) => JSON.parse(line)) : [];
-  return { status, out: printed.join("\n"), err: complaints.join("\n"), rows };
-}
+import { call, directory, file } from "./harness.js";
 
 const FLOW = "examples/flow.c";
 const countdown = file("countdown.c", "void f(int x) {\n  while (x > 0)\n    x--;\n}\n");
