@@ -1,16 +1,22 @@
 /** The one result type. An answer splits the inputs into those for which the property holds, fails, or is unknown. */
-import { NOWHERE, type Region } from "../src/math/formula.js";
+
+import { EVERYWHERE, NOWHERE, type Region } from "../src/math/formula.js";
 import type { Point } from "../src/math/variable.js";
+import type { LocationId } from "../src/program/program.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import type { Verdict } from "../src/proof/checker.js";
 import type { Argument } from "./arguments.js";
 
+export type Question = Certificate["claim"];
+
 export interface Answer {
+  readonly question: Question;
   /** `holds` for every input that meets the precondition, `fails` for some. */
   readonly verdict: Verdict;
   /** Over the inputs, and within the precondition. */
   readonly holdsWhen: Region;
   readonly failsWhen: Region;
+  readonly unknownWhen: Region;
   /** Whether the two conditions cover every input that meets the precondition. */
   readonly exact: boolean;
   /** What settled it. */
@@ -18,6 +24,8 @@ export interface Answer {
   /** Backs all that the answer claims, and has passed the checker. An answer that claims nothing has none. */
   readonly certificate?: Certificate;
   readonly arguments: readonly Argument[];
+  /** The loops that keep the answer from being exact. */
+  readonly blamed: readonly LocationId[];
   /** Set if the verdict says nothing: no input meets the precondition, or `assume` discards every run. */
   readonly vacuous?: "precondition" | "assumptions";
   readonly timedOut: boolean;
@@ -26,14 +34,17 @@ export interface Answer {
   stepBound(state: Point): bigint | undefined;
 }
 
-export function unknownAnswer(): Answer {
+export function unknownAnswer(question: Question = "termination"): Answer {
   return {
+    question,
     verdict: "unknown",
     holdsWhen: NOWHERE,
     failsWhen: NOWHERE,
+    unknownWhen: EVERYWHERE,
     exact: false,
     method: "none",
     arguments: [],
+    blamed: [],
     timedOut: false,
     warnings: [],
     stepBound: () => undefined,

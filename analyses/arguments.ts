@@ -4,7 +4,7 @@ import { and, type Formula } from "../src/math/formula.js";
 import type { Linear } from "../src/math/linear.js";
 import { type LocationId, locationOf } from "../src/program/program.js";
 import { loopHeads, type TransitionSystem } from "../src/program/system.js";
-import type { NodeName, Proof, RankStep, Shape, Version } from "../src/proof/certificate.js";
+import type { NodeName, Proof, RankStep, Shape, Step, Version } from "../src/proof/certificate.js";
 
 export interface RankPiece {
   readonly when: Formula;
@@ -68,13 +68,14 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
   }
 
   walk(proof);
-  // Invariants within a part hold only of the tails of infinite runs, so they are not shown.
+  // Once a part has ranked or split something, its invariants hold only of the tails of runs, and are not shown.
+  const leading = ({ steps }: Proof): readonly Step[] =>
+    steps.filter((_, index) => steps.slice(0, index + 1).every(({ rule }) => rule === "invariant"));
+  const established = [...proof.steps, ...proof.parts.flatMap(leading)].flatMap((step) =>
+    step.rule === "invariant" ? [step.holds] : [],
+  );
   const invariantAt = (location: LocationId): Formula =>
-    and(
-      proof.steps
-        .flatMap((step) => (step.rule === "invariant" && step.holds.get(locationOf(program, location).name)) || [])
-        .slice(-1),
-    );
+    and(established.flatMap((holds) => holds.get(locationOf(program, location).name) ?? []));
   const byLoop = groupBy(pieces, ([name]) => present(origins.get(name)).location);
   return [...byLoop]
     .sort(([a], [b]) => locationOf(program, a).position.line - locationOf(program, b).position.line)

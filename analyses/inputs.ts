@@ -3,8 +3,10 @@ import { and, type Formula, formulaOf, NOWHERE, not, type Region } from "../src/
 import { project } from "../src/math/projection.js";
 import { difference, simplify } from "../src/math/region.js";
 import type { Meter } from "../src/math/simplex.js";
+import type { Variable } from "../src/math/variable.js";
 import type { TransitionSystem } from "../src/program/system.js";
 import { initialStates } from "../src/proof/checker.js";
+import { surePredecessors } from "./regions/preimage.js";
 
 const MAX_CUBES = 200;
 
@@ -17,4 +19,16 @@ export function inputsWithin(system: TransitionSystem, region: Region, meter?: M
   return outside.complete
     ? simplify(difference(inputsOf(and([])).region, outside.region, meter), and([]), meter)
     : NOWHERE;
+}
+
+/** Under-approximates the inputs of which some first state lies in the region. */
+export function inputsMeeting({ program, initial }: TransitionSystem, region: Region, meter: Meter): Region {
+  const inputs = new Set(program.inputs.map(({ variable }) => variable));
+  const states = initial.flatMap((transition) => surePredecessors(transition, formulaOf(region), meter));
+  const hidden = (variable: Variable): boolean => !inputs.has(variable);
+  return simplify(
+    states.flatMap((cube) => project(and(cube), hidden, meter).region),
+    and([]),
+    meter,
+  );
 }

@@ -1,67 +1,32 @@
-/** For which inputs does every run end? */
-import { polyhedra } from "../../domains/polyhedra.js";
-import { ordinalLeaves } from "../../domains/ranking/ordinal.js";
-import type { Budget } from "../../src/engine/budget.js";
-import type { NumericDomain } from "../../src/engine/lattice.js";
-import { and, EVERYWHERE, formulaOf, holdsAt } from "../../src/math/formula.js";
+/** For which inputs does every run end, or some run? */
 import type { Program } from "../../src/program/program.js";
-import { type TransitionSystem, transitionSystem } from "../../src/program/system.js";
-import { runsFrom } from "../../src/proof/checker.js";
-import { type Answer, unknownAnswer } from "../answer.js";
-import { inputsWithin } from "../inputs.js";
-import { certified, type Findings } from "./certify.js";
-import { PLANS } from "./methods.js";
-import type { Context, Plan } from "./prover.js";
-import { Search } from "./search.js";
-import { DEFAULT_PLAN } from "./strategy.js";
-import { TreeRanking } from "./tree/index.js";
+import { transitionSystem } from "../../src/program/system.js";
+import { someRunEnds } from "../../src/proof/claims.js";
+import type { Answer } from "../answer.js";
+import { certified } from "../certify.js";
+import { type AnalysisOptions, bestAnswer } from "../progress.js";
+import { temporalFindings } from "../temporal/index.js";
+import { findingsByDefault } from "./default.js";
+import { findingsByMethod, type Method } from "./methods.js";
 
-export type Method = "tree" | keyof typeof PLANS;
-export const METHODS: readonly Method[] = ["tree", ...(Object.keys(PLANS) as Method[])];
+export { METHODS, type Method } from "./methods.js";
 
-export interface TerminationOptions {
-  readonly budget: Budget;
+export interface TerminationOptions extends AnalysisOptions {
   /** Runs this method alone, in place of the default strategy. */
   readonly method?: Method;
-  /** For the invariants, and for the tests in decision trees. */
-  readonly domain?: NumericDomain<unknown>;
-  readonly verdictOnly?: boolean;
-  /** Hears of each answer that improves on the last. */
-  onProgress?(answer: Answer): void;
+  /** Asks whether some run ends, not whether all do. */
+  readonly potential?: boolean;
 }
 
-function byPlan(system: TransitionSystem, plan: Plan, context: Context): Findings {
-  const { proof, open, methods } = new Search(runsFrom(system, and([]))).follow(plan, context);
-  return open.length > 0 ? { methods: [] } : { holds: { when: inputsWithin(system, EVERYWHERE), proof }, methods };
-}
-
-function byTrees(system: TransitionSystem, context: Context): Findings {
-  const ranking = new TreeRanking(runsFrom(system, and([])), context);
-  context.budget.within(() => ranking.solve());
-  return {
-    holds: { when: inputsWithin(system, ranking.regionAt(system.entry)), proof: { steps: ranking.steps, parts: [] } },
-    methods: ["tree"],
-    stepBound(state) {
-      const rank = ranking.piecesAt(system.entry).find(({ cube }) => holdsAt(formulaOf([cube]), state))?.rank;
-      return rank && rank.length <= 1 ? (rank[0]?.evaluate(state).ceiling() ?? 0n) : undefined;
-    },
-  };
-}
-
-export function terminate(
-  program: Program,
-  { budget, method, domain = polyhedra, onProgress }: TerminationOptions,
-): Answer {
-  const warnings: string[] = [];
-  const context: Context = { budget, domain, leaves: ordinalLeaves, warn: (message) => warnings.push(message) };
-  const analyse = (): Answer => {
-    const system = transitionSystem(program, {}, budget);
-    const findings =
-      method === "tree" ? byTrees(system, context) : byPlan(system, method ? PLANS[method] : DEFAULT_PLAN, context);
-    return certified(system, method ? { ...findings, methods: [method] } : findings, context);
-  };
-  const found = budget.within(analyse) ?? unknownAnswer();
-  const answer = { ...found, timedOut: !found.exact && budget.timedOut, warnings: [...new Set(warnings)] };
-  onProgress?.(answer);
-  return answer;
+export function terminate(program: Program, options: TerminationOptions): Answer {
+  const { method, potential } = options;
+  return bestAnswer(potential ? "potential-termination" : "termination", options, function* (context) {
+    const system = transitionSystem(program, {}, context.budget);
+    const findings = potential
+      ? temporalFindings(system, system, { claim: "potential-termination" }, someRunEnds(system), context)
+      : method
+        ? findingsByMethod(system, method, context)
+        : findingsByDefault(system, context);
+    for (const found of findings) yield certified(system, found, context);
+  });
 }

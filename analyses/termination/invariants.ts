@@ -1,4 +1,7 @@
 /** Forward invariants as a proof step. */
+import { distinctBy } from "../../src/collections.js";
+import type { Cube } from "../../src/math/constraint.js";
+import { EMPTY_CUBE, halvesOf, tidy } from "../../src/math/cube.js";
 import { and, type Formula, formulaOf } from "../../src/math/formula.js";
 import { entails } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
@@ -55,6 +58,17 @@ export function invariantSteps(
 export function inductiveInvariants(problem: Problem, { domain, budget }: Context): Map<Node, readonly Formula[]> {
   const found = forwardInvariants(problem, domain, budget);
   return inductivePart(problem, (node) => conjunctsOf(formulaOf(found(node))), budget);
+}
+
+/** Inductive invariants that are single cubes. */
+export function convexInvariants(problem: Problem, context: Context): (node: Node) => Cube {
+  const found = forwardInvariants(problem, context.domain, context.budget);
+  const shared = (node: Node): Cube => (found(node).length === 0 ? EMPTY_CUBE : halvesOf(found(node).flat()));
+  const kept = inductivePart(problem, (node) => distinctBy(shared(node), ({ key }) => key), context.budget);
+  const cubes = new Map(
+    [...kept].map(([node, parts]) => [node, tidy(parts.filter((part) => part.kind === "constraint"))]),
+  );
+  return (node) => cubes.get(node) ?? EMPTY_CUBE;
 }
 
 const propose = (problem: Problem, context: Context): Step[] =>

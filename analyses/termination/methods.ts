@@ -1,8 +1,80 @@
-/** The methods that `--method` names, each as a plan. `tree` is not among them: it finds conditions by itself. */
-import { globalInvariants } from "./invariants.js";
-import { perLocationRanking, perTransitionRanking } from "./linear.js";
-import type { Plan } from "./prover.js";
+/** The methods that `--method` names. Each runs alone: its own provers, and its own way to find infinite runs if it has one. */
+import { and, EVERYWHERE, holdsAt } from "../../src/math/formula.js";
+import type { TransitionSystem } from "../../src/program/system.js";
+import { runsFrom } from "../../src/proof/checker.js";
+import { loopsOf, type Problem } from "../../src/proof/problem.js";
+import type { Findings } from "../certify.js";
+import { conesPlan } from "./cones/index.js";
+import { Refuter, type Technique } from "./divergence/index.js";
+import { convexInvariants } from "./invariants.js";
+import { lassoPlan } from "./lasso/index.js";
+import { lexicographicPlan } from "./lexicographic/index.js";
+import { multiphasePlan } from "./multiphase/index.js";
+import type { Context, Plan } from "./prover.js";
+import { refinementPlan } from "./refinement/index.js";
+import { Search } from "./search.js";
+import { locationsIn, type Sides, terminationCertificate } from "./sides.js";
+import { templatesPlan } from "./templates/index.js";
+import { TreeRanking } from "./tree/index.js";
 
-export const PLANS = {
-  lexicographic: [{ prepare: [globalInvariants], provers: [perLocationRanking, perTransitionRanking] }],
-} as const satisfies Record<string, Plan>;
+/** What a method proved, and the loops that it leaves. */
+export interface Attempt extends Pick<Sides, "ending">, Pick<Findings, "stepBound"> {
+  readonly open: readonly Problem[];
+}
+
+interface Recipe {
+  prove(system: TransitionSystem, context: Context): Attempt;
+  readonly refute?: readonly Technique[];
+}
+
+const following =
+  (plan: Plan): Recipe["prove"] =>
+  (system, context) => {
+    const { proof, open } = new Search(runsFrom(system, and([]))).follow(plan, context);
+    return { ending: open.length > 0 ? undefined : { region: EVERYWHERE, proof }, open };
+  };
+
+function byTrees(system: TransitionSystem, context: Context): Attempt {
+  const problem = runsFrom(system, and([]));
+  const ranking = new TreeRanking(problem, context);
+  context.budget.within(() => ranking.solve());
+  return {
+    ending: { region: ranking.regionAt(system.entry), proof: { steps: ranking.steps, parts: [] } },
+    open: loopsOf(problem),
+    stepBound(state) {
+      const rank = ranking.piecesAt(system.entry).find(({ cube }) => holdsAt(and(cube), state))?.rank;
+      return rank && rank.length <= 1 ? (rank[0]?.evaluate(state).ceiling() ?? 0n) : undefined;
+    },
+  };
+}
+
+const RECIPES = {
+  tree: { prove: byTrees, refute: ["trees"] },
+  cones: { prove: following(conesPlan) },
+  lasso: { prove: following(lassoPlan) },
+  lexicographic: { prove: following(lexicographicPlan) },
+  multiphase: { prove: following(multiphasePlan), refute: ["walks"] },
+  templates: { prove: following(templatesPlan) },
+  refinement: { prove: following(refinementPlan), refute: ["walks"] },
+} as const satisfies Record<string, Recipe>;
+
+export type Method = keyof typeof RECIPES;
+export const METHODS = Object.keys(RECIPES) as readonly Method[];
+
+const THOROUGHNESS = 4;
+
+export function* findingsByMethod(system: TransitionSystem, method: Method, context: Context): Generator<Findings> {
+  const { prove, refute }: Recipe = RECIPES[method];
+  const { ending, open, stepBound } = prove(system, context);
+  const findings = (sides: Sides): Findings => ({
+    certificate: terminationCertificate(system, sides),
+    methods: [method],
+    blamed: locationsIn(open),
+    stepBound,
+  });
+  yield findings({ ending });
+  if (!refute) return;
+  const refuter = new Refuter(system, convexInvariants(runsFrom(system, and([])), context), open);
+  if (refuter.search(refute, THOROUGHNESS, context))
+    yield findings({ ending, diverging: (node) => refuter.region.at(node) });
+}

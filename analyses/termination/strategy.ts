@@ -1,12 +1,49 @@
-/** The default strategy: cheap provers first, and invariants and refinement only for the loops that need them. */
+/** The order in which the default strategy asks the provers: cheap ones first, invariants and refinement on demand. */
+import type { LocationId } from "../../src/program/program.js";
+import type { Tactics } from "../games/solver.js";
+import { recurrentByTrees } from "../regions/closure.js";
+import { symbolicStepRanking, tailInvariants } from "./cones/index.js";
 import { globalInvariants, localInvariants } from "./invariants.js";
+import { lassoRanking } from "./lasso/index.js";
+import { leastDimensionRanking } from "./lexicographic/index.js";
 import { guardRanking, perLocationRanking, perTransitionRanking } from "./linear.js";
+import { nestedRanking, perTransitionNestedRanking, phaseRanking } from "./multiphase/index.js";
 import type { Plan } from "./prover.js";
-import { treeRanking } from "./tree/index.js";
+import { schemeA, schemeS, unrolling } from "./refinement/index.js";
+import { multiphaseTemplate, splitTemplate, supportedAffineTemplate } from "./templates/index.js";
+import { TreeRanking, treeRanking } from "./tree/index.js";
 
 const LINEAR = [guardRanking, perLocationRanking, perTransitionRanking];
+const PHASED = [...LINEAR, nestedRanking, leastDimensionRanking];
+const HARDER = [...PHASED, perTransitionNestedRanking, symbolicStepRanking, localInvariants, splitTemplate, schemeS()];
 
-export const DEFAULT_PLAN: Plan = [
-  { provers: LINEAR },
-  { prepare: [globalInvariants], provers: [...LINEAR, localInvariants, treeRanking] },
+export const QUICK_PLAN: Plan = [{ provers: LINEAR }, { prepare: [globalInvariants], provers: PHASED }];
+
+export const THOROUGH_PLAN: Plan = [
+  { provers: [...PHASED, perTransitionNestedRanking, phaseRanking, lassoRanking, symbolicStepRanking, splitTemplate] },
+  { provers: HARDER },
+  { provers: [...PHASED, localInvariants, unrolling, tailInvariants] },
+  { provers: [treeRanking, supportedAffineTemplate, multiphaseTemplate] },
+  { prepare: [schemeA(), globalInvariants], provers: [...PHASED, perTransitionNestedRanking, localInvariants] },
 ];
+
+const HINTS: Tactics["hints"] = [
+  ({ transitions }, context) => recurrentByTrees(transitions, context),
+  (loop, context) => {
+    const ranking = new TreeRanking(loop, context).solve();
+    return (node) => ranking.regionAt(node);
+  },
+];
+
+/** How hard to try to split the states of a loop. One that is not suspect is known to need no split. */
+export function tacticsAt(level: number, isSuspect: (location: LocationId) => boolean = () => true): Tactics {
+  return {
+    planFor: (cells, depth) =>
+      depth === 0 && !cells.some(({ location }) => isSuspect(location))
+        ? QUICK_PLAN
+        : [{ provers: depth === 0 ? LINEAR : [...LINEAR, nestedRanking] }],
+    hints: level === 0 ? [] : HINTS,
+    effort: level === 0 ? 150_000 : 1_200_000,
+    maxDepth: level === 0 ? 6 : 12,
+  };
+}

@@ -58,6 +58,7 @@ function readingLines({ entry, precondition, freeGlobals }: Reading): string[] {
 const WORDING: Record<Certificate["claim"], readonly [holds: string, fails: string]> = {
   termination: ["terminates", "can run forever"],
   "potential-termination": ["can terminate", "never terminates"],
+  ctl: ["the property holds", "the property fails"],
 };
 
 function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {

@@ -31,6 +31,10 @@ export class Budget {
     return this.parent ? this.parent.timedOut : performance.now() > this.deadline;
   }
 
+  get isSpent(): boolean {
+    return this.spent > this.limit || (this.parent ? this.parent.isSpent : this.timedOut);
+  }
+
   /** Throws `Exhausted` once this budget, or one that it is a share of, is used up. */
   spend(units: number = 1): void {
     this.parent?.spend(units);
@@ -45,6 +49,16 @@ export class Budget {
   attempt<T>(units: number, task: (share: Budget) => T): T | undefined {
     const share = new Budget(units, this.deadline, this);
     return share.within(() => task(share));
+  }
+
+  /** Like `attempt`, but it also gives `undefined`, and does not throw, if this budget itself runs out. */
+  tryFor<T>(units: number, task: (share: Budget) => T): T | undefined {
+    try {
+      return this.attempt(units, task);
+    } catch (error) {
+      if (error instanceof Exhausted) return undefined;
+      throw error;
+    }
   }
 
   /** Runs a task that draws on this budget, and gives `undefined` if the budget does not suffice. */

@@ -31,6 +31,16 @@ export const and = (parts: readonly Formula[]): Formula => junction("and", parts
 export const or = (parts: readonly Formula[]): Formula => junction("or", parts);
 export const formulaOf = (region: Region): Formula => or(region.map(and));
 
+/** Multiplies a formula out, without solving anything. It undoes `formulaOf`. */
+export function cubesOf(formula: Formula): Region {
+  if (formula.kind === "constraint")
+    return formula === Constraint.FALSE ? NOWHERE : [formula === Constraint.TRUE ? [] : [formula]];
+  if (formula.kind === "or") return formula.parts.flatMap(cubesOf);
+  return formula.parts
+    .map(cubesOf)
+    .reduce((left, right) => left.flatMap((a) => right.map((b) => [...a, ...b])), EVERYWHERE);
+}
+
 export function not(formula: Formula): Formula {
   if (formula.kind === "constraint") return or(formula.negations());
   return junction(formula.kind === "and" ? "or" : "and", formula.parts.map(not));

@@ -153,12 +153,13 @@ export function project(formula: Formula, hidden: Hidden, meter?: Meter, limit: 
   while (region.length < limit) {
     const solution = decide(and([formula, not(formulaOf(region))]), meter);
     if (typeof solution === "string") return { region, complete: solution === "unsatisfiable" };
-    const cube = shadowAround(implicantAt(formula, solution), hidden, solution, meter);
-    region.push(cube.some(({ modulus }) => modulus > MAX_MODULUS) ? pinned(cube, solution) : cube);
+    region.push(caseAround(formula, hidden, solution, meter));
   }
   return { region, complete: false };
 }
 
-function pinned(cube: Cube, solution: Point): Cube {
+/** One cube of the projection of a formula, which holds the given solution. */
+export function caseAround(formula: Formula, hidden: Hidden, solution: Point, meter?: Meter): Cube {
+  const cube = shadowAround(implicantAt(formula, solution), hidden, solution, meter);
   return cube.map((c) => (c.modulus > MAX_MODULUS ? equal(c.form, Linear.constant(c.form.evaluate(solution))) : c));
 }

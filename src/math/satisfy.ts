@@ -36,8 +36,9 @@ export function decide(formula: Formula, meter?: Meter): Outcome {
     const conflict = simplex.check();
     if (conflict !== undefined) return conflict;
     const relaxed = simplex.point();
+    // The latest first: a disjunction that is already split stays violated until those inside its branch are split too.
     const violatedAt = (point: Point): (typeof choices)[number] | undefined =>
-      choices.find(({ disjunction }) => !holdsAt(disjunction, point));
+      choices.findLast(({ disjunction }) => !holdsAt(disjunction, point));
     const proper = fractionalVariable(relaxed) === undefined && assumed.every((c) => c.isConvex || c.holdsAt(relaxed));
     const point = proper ? relaxed : solveCube(assumed, meter);
     if (point === "unsatisfiable") return level - 1n;

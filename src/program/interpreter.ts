@@ -9,6 +9,7 @@ import { Linear } from "../math/linear.js";
 import { absolute, Rational } from "../math/rational.js";
 import { solutionOf } from "../math/satisfy.js";
 import { isInteger, type Point, type Variable, variableAt } from "../math/variable.js";
+import { seededRandom } from "../random.js";
 import { type Condition, evaluate, isTrue } from "./expression.js";
 import { type Assertion, type Command, type Edge, type LocationId, outgoingEdges, type Program } from "./program.js";
 import { Execution, IDENTITY } from "./symbolic.js";
@@ -203,12 +204,7 @@ const DRAWS_PER_CENTRE = 4;
 
 /** Pseudo-random choices that keep the run from being discarded by the guards just ahead, where some value does. */
 export function seededChooser(seed: number): Chooser {
-  // The linear congruential generator with Knuth's MMIX constants; only its high bits are used.
-  let bits = BigInt(seed);
-  const below = (limit: number): number => {
-    bits = BigInt.asUintN(64, bits * 6364136223846793005n + 1442695040888963407n);
-    return Number(bits >> 33n) % limit;
-  };
+  const below = seededRandom(seed);
   return ({ variable, demands }) => {
     const demanded = demands();
     const drawNear = (centre: Rational): Rational | undefined => {

@@ -7,6 +7,7 @@
 import { groupBy, present } from "../collections.js";
 import { indexOf, type Names, type Variable } from "../math/variable.js";
 import type { Condition, Expression } from "./expression.js";
+import type { Property } from "./property.js";
 
 /** Both count from 1. */
 export interface Position {
@@ -80,6 +81,8 @@ export interface Program {
   readonly assertions: readonly Assertion[];
   /** Functions without a body, assumed to return any value and to change nothing. */
   readonly assumedFunctions: readonly string[];
+  /** The CTL formula that was read together with the source, if any. */
+  readonly property?: Property;
 }
 
 export function variableNames(program: Program): Names {

@@ -27,6 +27,8 @@ export interface TransitionSystem {
 export interface SystemOptions {
   /** Further locations to cut at. */
   readonly cutPoints?: Iterable<LocationId>;
+  /** Cuts at the locations between source steps, and nowhere else. */
+  readonly stepwise?: boolean;
   /** Variables to keep although no guard depends on them. */
   readonly observed?: readonly Variable[];
   /** A location where more paths than this arrive becomes a cut point. */
@@ -38,10 +40,16 @@ const PATH_LIMIT = 24;
 type Path = Omit<Transition, "to">;
 
 export function transitionSystem(program: Program, options: SystemOptions = {}, meter?: Meter): TransitionSystem {
-  const { cutPoints = [], observed = [], pathLimit = PATH_LIMIT } = options;
+  const {
+    cutPoints = [],
+    observed = [],
+    stepwise,
+    pathLimit = stepwise ? Number.POSITIVE_INFINITY : PATH_LIMIT,
+  } = options;
+  const steps = program.locations.flatMap(({ observable }, id) => (observable ? [id] : []));
   const relevant = relevantVariables(program, observed);
   const outgoing = outgoingEdges(program);
-  const cuts = new Set([program.entry, program.exit, ...loopHeads(program), ...cutPoints]);
+  const cuts = new Set([program.entry, program.exit, ...(stepwise ? steps : loopHeads(program)), ...cutPoints]);
   const nodes = new Map<LocationId, Node>();
   const nodeAt = (location: LocationId): Node =>
     remember(nodes, location, () => ({

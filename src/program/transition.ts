@@ -11,7 +11,7 @@ import { Linear, type Substitution } from "../math/linear.js";
 import { eliminate } from "../math/projection.js";
 import { casesOf } from "../math/region.js";
 import type { Meter } from "../math/simplex.js";
-import { isInteger, Supply, sortOf, type Variable, variableAt } from "../math/variable.js";
+import { isInteger, type Names, Supply, sortOf, type Variable, variableAt } from "../math/variable.js";
 import type { Operation } from "./nonlinear.js";
 import type { Edge, LocationId } from "./program.js";
 
@@ -51,8 +51,24 @@ export const unprimed = (variable: Variable): Variable => variable - PRIME;
 export const isLocal = (variable: Variable): boolean => variable >= 2 * FIRST_LOCAL_INDEX;
 export const isPrimed = (variable: Variable): boolean => variable >= PRIME && !isLocal(variable);
 
+export const namesWithPrimes =
+  (names: Names): Names =>
+  (variable) =>
+    isPrimed(variable) ? `${names(unprimed(variable))}'` : names(variable);
+
 export const valueAfter = ({ update }: Relation, variable: Variable): Linear =>
   update.get(variable) ?? Linear.variable(variable);
+
+/** The transition that stays at a node and changes nothing. */
+export const identityAt = (node: Node): Transition => ({
+  from: node,
+  to: node,
+  guard: [],
+  update: new Map(),
+  operations: [],
+  steps: 0,
+  edges: [],
+});
 
 /** Whether the linear relation allows no more than the source does, so that it can show that a run exists. */
 export const isExact = ({ operations, edges }: Transition): boolean =>

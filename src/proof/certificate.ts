@@ -40,7 +40,18 @@ export type Step =
   | { readonly rule: "refine"; readonly versions: ByNode<readonly Version[]> }
   /** Bypasses nodes, in order, by composing the transitions through them. */
   | { readonly rule: "chain"; readonly nodes: readonly NodeName[] }
-  | RankStep;
+  | RankStep
+  /**
+   * A transition invariant (Podelski and Rybalchenko, 2004). `holds` relates the state at any earlier visit to `node`,
+   * written with primes, to the present state. At `node` it shows that one of the measures has dropped since. By
+   * Ramsey's theorem the node is then visited only finitely often.
+   */
+  | {
+      readonly rule: "history";
+      readonly node: NodeName;
+      readonly holds: ByNode<Formula>;
+      readonly measures: readonly Linear[];
+    };
 
 /** After the steps, each cycle that is left lies within one part. */
 export interface Proof {
@@ -57,14 +68,56 @@ export interface Reading {
   readonly entry?: string;
   readonly precondition?: string;
   readonly freeGlobals?: boolean;
+  readonly property?: string;
 }
 
-export interface TerminationCertificate {
-  readonly claim: "termination";
+/** States with a way to the goal of an existential until, given the layers before. */
+export interface Layer {
+  readonly pieces: readonly {
+    readonly name: NodeName;
+    readonly node: NodeName;
+    readonly when: Formula;
+    /** The firings that may be used to reach each piece of this layer, over the variables before and after. */
+    readonly moves: ByNode<Formula>;
+  }[];
+  /** That no run makes these moves forever. */
+  readonly proof: Proof;
+}
+
+/** Why a temporal claim holds. It has the shape of the claim. */
+export interface Evidence {
+  readonly operands: readonly Evidence[];
+  /** For a temporal operator. A node that is left out has `false`. */
+  readonly region?: ByNode<Formula>;
+  /** For a universal until: that no run stays in the region and avoids the goal forever. */
+  readonly proof?: Proof;
+  /** For an existential until: the nodes that the layers pass over. */
+  readonly through?: readonly NodeName[];
+  readonly layers?: readonly Layer[];
+}
+
+interface Common {
   /** The locations between which paths are merged, besides the entry, the exit and the loop heads. */
   readonly cutPoints: readonly NodeName[];
-  /** Every run from a first state that satisfies `when` ends. */
-  readonly holds?: { readonly when: Formula; readonly proof: Proof };
 }
 
-export type Certificate = TerminationCertificate;
+/** Each `when` is a condition on the inputs. */
+export interface TerminationCertificate extends Common {
+  readonly claim: "termination";
+  /** Every run ends. */
+  readonly holds?: { readonly when: Formula; readonly proof: Proof };
+  /** Some run starts in the recurrent set, each state of which has a successor in it. */
+  readonly fails?: { readonly when: Formula; readonly recurrent: ByNode<Formula> };
+}
+
+export interface TemporalCertificate extends Common {
+  /** `potential-termination`: some run ends. `ctl`: the program's property holds. */
+  readonly claim: "potential-termination" | "ctl";
+  /** For `ctl`: the states from which some run goes on forever, and those from which every run is discarded. */
+  readonly liveness?: { readonly live: Evidence; readonly dead: Evidence };
+  readonly holds?: { readonly when: Formula; readonly evidence: Evidence };
+  /** The evidence is for the negation. */
+  readonly fails?: { readonly when: Formula; readonly evidence: Evidence };
+}
+
+export type Certificate = TerminationCertificate | TemporalCertificate;

@@ -3,15 +3,21 @@
  * the front end, the transition view and linear arithmetic, and on no domain and no analysis.
  */
 import { Constraint } from "../math/constraint.js";
-import { and, type Formula, or } from "../math/formula.js";
-import { entails } from "../math/satisfy.js";
+import { and, constraintsOf, type Formula, or, variablesOf } from "../math/formula.js";
+import { entails, solutionOf } from "../math/satisfy.js";
 import type { Meter } from "../math/simplex.js";
+import type { Variable } from "../math/variable.js";
+import { isComputed, someFiring } from "../program/existence.js";
 import type { Program } from "../program/program.js";
+import type { Property } from "../program/property.js";
 import { type TransitionSystem, transitionSystem } from "../program/system.js";
 import { restricted } from "../program/transition.js";
-import type { Certificate } from "./certificate.js";
+import type { Certificate, TemporalCertificate, TerminationCertificate } from "./certificate.js";
+import { negation, type StateClaim, someRunEnds } from "./claims.js";
+import { claimOf, LIVENESS, stepwiseSystem, withRepeatingExit } from "./ctl.js";
 import { type Judge, Rejection } from "./judge.js";
 import type { Problem } from "./problem.js";
+import { checkEvidence, nodeSet, requireSuccessors } from "./temporal.js";
 import { checkProof } from "./termination.js";
 
 export type Verdict = "holds" | "fails" | "unknown";
@@ -31,7 +37,8 @@ export function runsFrom({ initial, transitions }: TransitionSystem, when: Formu
 }
 
 /** The view of the program that a certificate speaks of. */
-export function systemFor(program: Program, { cutPoints }: Certificate, meter?: Meter): TransitionSystem {
+export function systemFor(program: Program, { claim, cutPoints }: Certificate, meter?: Meter): TransitionSystem {
+  if (claim === "ctl") return stepwiseSystem(program, propertyOf(program), meter);
   const ids = new Map(program.locations.map(({ name }, id) => [name, id]));
   const missing = cutPoints.find((name) => !ids.has(name));
   if (missing !== undefined) throw new Rejection(`the program has a location ${missing}`);
@@ -43,10 +50,75 @@ export function systemFor(program: Program, { cutPoints }: Certificate, meter?: 
 }
 
 /** Throws a `Rejection` that names the first obligation that is not met. */
-export function check(system: TransitionSystem, { holds }: Certificate, judge: Judge): Finding {
+export function check(system: TransitionSystem, certificate: Certificate, judge: Judge): Finding {
+  const inputs = new Set(system.program.inputs.map(({ variable }) => variable));
+  const [holds, fails] = [certificate.holds?.when ?? Constraint.FALSE, certificate.fails?.when ?? Constraint.FALSE];
+  if (![...variablesOf([holds, fails].flatMap(constraintsOf))].every((variable) => inputs.has(variable)))
+    throw new Rejection("the conditions speak of inputs alone");
+
+  const { proved, refuted } =
+    certificate.claim === "termination"
+      ? checkTermination(system, certificate, judge)
+      : checkTemporal(system, certificate, judge);
+  const initial = initialStates(system);
+  if (proved)
+    judge.require({
+      name: "each first state of the inputs that are said to hold is covered",
+      premise: and([initial, holds]),
+      conclusion: proved,
+    });
+  if (refuted) {
+    const isChosen = (variable: Variable): boolean => !inputs.has(variable) && !isComputed(variable);
+    const { facts, firing } = someFiring(system.initial, () => refuted, isChosen);
+    judge.require({
+      name: "each input that is said to fail has a first state that does",
+      premise: and([fails, facts]),
+      conclusion: firing,
+      isChosen,
+    });
+  }
+
+  const covers = (conclusion: Formula): boolean => entails(initial, conclusion, judge.meter);
+  const exact = covers(or([holds, fails]));
+  if (exact)
+    judge.require({ name: "the conditions cover every input", premise: initial, conclusion: or([holds, fails]) });
+  return { verdict: solutionOf(fails, judge.meter) ? "fails" : exact && covers(holds) ? "holds" : "unknown", exact };
+}
+
+/** The first states of which each side's evidence speaks, unless it starts from the condition itself. */
+interface Sides {
+  readonly proved?: Formula;
+  readonly refuted?: Formula;
+}
+
+function checkTermination(system: TransitionSystem, { holds, fails }: TerminationCertificate, judge: Judge): Sides {
   if (holds) checkProof(runsFrom(system, holds.when, judge.meter), holds.proof, judge);
-  const [premise, conclusion] = [initialStates(system), holds?.when ?? Constraint.FALSE];
-  const exact = entails(premise, conclusion, judge.meter);
-  if (exact) judge.require({ name: "the conditions cover every input", premise, conclusion });
-  return { verdict: exact ? "holds" : "unknown", exact };
+  if (!fails) return {};
+  const recurrent = nodeSet(fails.recurrent);
+  requireSuccessors(system, "E", recurrent, recurrent, "the recurrent set", judge);
+  return { refuted: recurrent(system.entry) };
+}
+
+function checkTemporal(
+  system: TransitionSystem,
+  { claim: question, liveness, holds, fails }: TemporalCertificate,
+  judge: Judge,
+): Sides {
+  const graph = question === "ctl" ? withRepeatingExit(system) : system;
+  const live = (): StateClaim => ({
+    kind: "state",
+    text: LIVENESS.text,
+    holdsAt: checkEvidence(graph, LIVENESS, liveness?.live, judge),
+    failsAt: checkEvidence(graph, negation(LIVENESS), liveness?.dead, judge),
+  });
+  const claim = question === "ctl" ? claimOf(propertyOf(system.program), system, live()) : someRunEnds(system);
+  return {
+    proved: holds && checkEvidence(graph, claim, holds.evidence, judge)(system.entry),
+    refuted: fails && checkEvidence(graph, negation(claim), fails.evidence, judge)(system.entry),
+  };
+}
+
+function propertyOf({ property }: Program): Property {
+  if (!property) throw new Rejection("the certificate names its property");
+  return property;
 }

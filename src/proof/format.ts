@@ -7,7 +7,16 @@ import { MAX_MODULUS } from "../math/projection.js";
 import { Rational } from "../math/rational.js";
 import { isInteger, type Variable } from "../math/variable.js";
 import { type Program, variableNames } from "../program/program.js";
-import { type ByNode, type Certificate, type Part, type Reading, SHAPES, type Step } from "./certificate.js";
+import { namesWithPrimes, primed } from "../program/transition.js";
+import {
+  type ByNode,
+  type Certificate,
+  type Evidence,
+  type Part,
+  type Reading,
+  SHAPES,
+  type Step,
+} from "./certificate.js";
 import { Rejection } from "./judge.js";
 
 const FORMAT = "wellfounded-certificate";
@@ -20,7 +29,7 @@ const MAX_NESTING = 400;
 export class MalformedCertificate extends Error {}
 
 export function writeCertificate(program: Program, reading: Reading, certificate: Certificate): string {
-  const names = variableNames(program);
+  const names = namesWithPrimes(variableNames(program));
   const encode = (_key: string, value: unknown): unknown => {
     if (value instanceof Map) return Object.fromEntries(value);
     if (value instanceof Linear) {
@@ -33,7 +42,7 @@ export function writeCertificate(program: Program, reading: Reading, certificate
       return { is: value.kind, of: value.parts };
     return value;
   };
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, reading, ...certificate }, encode, 1)}\n`;
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, ...certificate, reading }, encode, 1)}\n`;
 }
 
 type Reader<T> = v.GenericSchema<unknown, T>;
@@ -58,22 +67,24 @@ const table = <T>(item: Reader<T>): Reader<ByNode<T>> =>
 const HEADER = v.object({
   format: v.literal(FORMAT),
   version: v.literal(VERSION, ({ received }) => `this release reads version ${VERSION}, not ${received}`),
-  claim: v.literal("termination"),
+  claim: v.picklist(["termination", "potential-termination", "ctl"]),
   reading: v.strictObject({
     entry: v.optional(v.string()),
     precondition: v.optional(v.string()),
     freeGlobals: v.optional(v.boolean()),
+    property: v.optional(v.string()),
   }),
 });
 
-function certificateReader(program: Program): Reader<Certificate> {
+function formReader(program: Program, allowsPrimes: boolean): Reader<Linear> {
   const declared = new Map(program.declarations.map(({ name, variable }) => [name, variable]));
   const variableNamed = (name: string): Variable => {
-    const variable = declared.get(name);
+    const isAfter = allowsPrimes && name.endsWith("'");
+    const variable = declared.get(isAfter ? name.slice(0, -1) : name);
     if (variable === undefined) throw new Rejection(`the program has a variable ${name}`);
-    return variable;
+    return isAfter ? primed(variable) : variable;
   };
-  const form: Reader<Linear> = v.pipe(
+  return v.pipe(
     table(number),
     v.transform((terms) =>
       Linear.of(
@@ -82,6 +93,9 @@ function certificateReader(program: Program): Reader<Certificate> {
       ),
     ),
   );
+}
+
+function formulaReader(form: Reader<Linear>): Reader<Formula> {
   const modulus = v.pipe(
     v.string(),
     v.check(
@@ -106,6 +120,12 @@ function certificateReader(program: Program): Reader<Certificate> {
         : Constraint.of(read.form, read.is);
     }),
   );
+  return formula;
+}
+
+function certificateReader(program: Program): Reader<Certificate> {
+  const form = formReader(program, false);
+  const [formula, relation] = [formulaReader(form), formulaReader(formReader(program, true))];
   const names = v.array(v.string());
   const version = v.strictObject({
     name: v.string(),
@@ -117,6 +137,7 @@ function certificateReader(program: Program): Reader<Certificate> {
     v.strictObject({ rule: v.literal("invariant"), holds: table(formula) }),
     v.strictObject({ rule: v.literal("refine"), versions: table(v.array(version)) }),
     v.strictObject({ rule: v.literal("chain"), nodes: names }),
+    v.strictObject({ rule: v.literal("history"), node: v.string(), holds: table(relation), measures: v.array(form) }),
     v.strictObject({
       rule: v.literal("rank"),
       shape: v.picklist(SHAPES),
@@ -126,11 +147,33 @@ function certificateReader(program: Program): Reader<Certificate> {
   ]);
   const proofFields = { steps: v.array(step), parts: v.array(v.lazy(() => part)) };
   const part: Reader<Part> = v.strictObject({ nodes: names, ...proofFields });
-  return v.strictObject({
-    ...HEADER.entries,
-    cutPoints: names,
-    holds: v.optional(v.strictObject({ when: formula, proof: v.strictObject(proofFields) })),
+  const proof = v.strictObject(proofFields);
+  const piece = v.strictObject({ name: v.string(), node: v.string(), when: formula, moves: table(relation) });
+  const evidence: Reader<Evidence> = v.strictObject({
+    operands: v.array(v.lazy(() => evidence)),
+    region: v.optional(table(formula)),
+    proof: v.optional(proof),
+    through: v.optional(names),
+    layers: v.optional(v.array(v.strictObject({ pieces: v.array(piece), proof }))),
   });
+  const common = { ...HEADER.entries, cutPoints: names };
+  const side = v.optional(v.strictObject({ when: formula, evidence }));
+  return v.variant("claim", [
+    v.strictObject({
+      ...common,
+      claim: v.literal("termination"),
+      holds: v.optional(v.strictObject({ when: formula, proof })),
+      fails: v.optional(v.strictObject({ when: formula, recurrent: table(formula) })),
+    }),
+    v.strictObject({ ...common, claim: v.literal("potential-termination"), holds: side, fails: side }),
+    v.strictObject({
+      ...common,
+      claim: v.literal("ctl"),
+      liveness: v.strictObject({ live: evidence, dead: evidence }),
+      holds: side,
+      fails: side,
+    }),
+  ]);
 }
 
 function parsed<T>(reader: Reader<T>, json: unknown): T {

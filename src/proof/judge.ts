@@ -1,8 +1,11 @@
 /** Obligations, and the one place where they are decided. */
 import { and, type Formula, not } from "../math/formula.js";
+import type { Hidden } from "../math/projection.js";
+import { counterexample } from "../math/quantified.js";
 import { decide } from "../math/satisfy.js";
 import type { Meter } from "../math/simplex.js";
 import type { Point } from "../math/variable.js";
+import { isChoice, someFiring } from "../program/existence.js";
 import type { Transition } from "../program/transition.js";
 
 /** Every solution of the premise satisfies the conclusion. */
@@ -11,6 +14,8 @@ export interface Obligation {
   readonly name: string;
   readonly premise: Formula;
   readonly conclusion: Formula;
+  /** The variables of the conclusion whose values may be picked to fit. */
+  readonly isChosen?: Hidden;
 }
 
 /** A proof does not go through. The message names the obligation. */
@@ -32,9 +37,23 @@ export class Judge {
   /** Throws a `Rejection` unless the obligation is certainly met. */
   require(obligation: Obligation): void {
     this.record?.(obligation);
-    const outcome = decide(and([obligation.premise, not(obligation.conclusion)]), this.meter);
+    const { premise, conclusion, isChosen } = obligation;
+    const outcome = isChosen
+      ? counterexample(premise, conclusion, isChosen, this.meter)
+      : decide(and([premise, not(conclusion)]), this.meter);
     if (outcome !== "unsatisfiable")
       throw new Rejection(obligation.name, outcome === "undecided" ? undefined : outcome);
+  }
+
+  /** Requires that each state of the premise can fire one of the transitions so as to meet its demand. */
+  requireFiring(
+    name: string,
+    premise: Formula,
+    transitions: readonly Transition[],
+    demandOn: (transition: Transition) => Formula,
+  ): void {
+    const { facts, firing } = someFiring(transitions, demandOn);
+    this.require({ name, premise: and([premise, facts]), conclusion: firing, isChosen: isChoice });
   }
 }
 

@@ -10,6 +10,7 @@ import { entails, isFeasible, isUnsatisfiable } from "../math/satisfy.js";
 import type { Meter } from "../math/simplex.js";
 import { compose, type Node, pulledBack, reduced, restricted, type Transition } from "../program/transition.js";
 import type { ByNode, NodeName, RankStep, Step, Version } from "./certificate.js";
+import { compareWithHistory } from "./history.js";
 import { type Judge, pathName, Rejection } from "./judge.js";
 import { type Problem, pruned } from "./problem.js";
 
@@ -21,6 +22,8 @@ export function applyStep(problem: Problem, step: Step, judge: Judge): Problem {
       return pruned(refine(problem, step.versions, judge));
     case "chain":
       return step.nodes.reduce((current, name) => bypass(current, name, judge.meter), problem);
+    case "history":
+      return compareWithHistory(problem, step, judge);
     case "rank":
       return rank(problem, step, judge);
   }

@@ -3,7 +3,7 @@ import { constraintsOf, type Formula, variablesOf } from "../math/formula.js";
 import type { Linear } from "../math/linear.js";
 import { indexOf, isInteger, type Names, type Variable } from "../math/variable.js";
 import { type Program, variableNames } from "../program/program.js";
-import { isLocal } from "../program/transition.js";
+import { isLocal, namesWithPrimes } from "../program/transition.js";
 import type { Obligation } from "./judge.js";
 
 /** Scaled to whole coefficients, which changes no sign. */
@@ -31,21 +31,26 @@ function formulaTerm(formula: Formula, names: Names): string {
 const sortName = (variable: Variable): string => (isInteger(variable) ? "Int" : "Real");
 
 export function obligationsText(program: Program, obligations: readonly Obligation[]): string {
-  const declared = variableNames(program);
+  const declared = namesWithPrimes(variableNames(program));
   // The prefixes keep a variable called `and` or `div` apart from the solver's own symbols.
   const names: Names = (variable) =>
     isLocal(variable) ? `local.${sortName(variable)}.${indexOf(variable)}` : `|var.${declared(variable)}|`;
-  const blocks = obligations.map(({ name, premise, conclusion }) => [
-    `; ${name.replace(/\s/g, " ")}`,
-    "(push 1)",
-    ...[...variablesOf([premise, conclusion].flatMap(constraintsOf))].map(
-      (variable) => `(declare-const ${names(variable)} ${sortName(variable)})`,
-    ),
-    `(assert ${formulaTerm(premise, names)})`,
-    `(assert (not ${formulaTerm(conclusion, names)}))`,
-    "(check-sat)",
-    "(pop 1)",
-  ]);
+  const blocks = obligations.map(({ name, premise, conclusion, isChosen = () => false }) => {
+    const variables = [...variablesOf([premise, conclusion].flatMap(constraintsOf))];
+    const chosen = variables.filter(isChosen).map((variable) => `(${names(variable)} ${sortName(variable)})`);
+    const claim = formulaTerm(conclusion, names);
+    return [
+      `; ${name.replace(/\s/g, " ")}`,
+      "(push 1)",
+      ...variables
+        .filter((v) => !isChosen(v))
+        .map((variable) => `(declare-const ${names(variable)} ${sortName(variable)})`),
+      `(assert ${formulaTerm(premise, names)})`,
+      `(assert (not ${chosen.length > 0 ? `(exists (${chosen.join(" ")}) ${claim})` : claim}))`,
+      "(check-sat)",
+      "(pop 1)",
+    ];
+  });
   return [
     `; ${obligations.length} obligations. Each holds if its check-sat answers unsat.`,
     "(set-logic ALL)",

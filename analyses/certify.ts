@@ -1,0 +1,83 @@
+/** The one way from what provers found to an answer: through the checker. */
+import type { Budget } from "../src/engine/budget.js";
+import { Constraint } from "../src/math/constraint.js";
+import { and, cubesOf, EVERYWHERE, NOWHERE, type Region } from "../src/math/formula.js";
+import { difference, simplify } from "../src/math/region.js";
+import { solutionOf } from "../src/math/satisfy.js";
+import { run } from "../src/program/interpreter.js";
+import type { TransitionSystem } from "../src/program/system.js";
+import type { Certificate } from "../src/proof/certificate.js";
+import { check, initialStates, runsFrom } from "../src/proof/checker.js";
+import { Judge, Rejection } from "../src/proof/judge.js";
+import { type Answer, unknownAnswer } from "./answer.js";
+import { argumentsOf } from "./arguments.js";
+import { inputsWithin } from "./inputs.js";
+import { forwardInvariants } from "./invariants/forward.js";
+import type { Context } from "./termination/prover.js";
+
+export interface Findings extends Partial<Pick<Answer, "blamed" | "stepBound">> {
+  /** Its conditions are unions of cubes, as they are to be shown. */
+  readonly certificate: Certificate;
+  readonly methods: readonly string[];
+}
+
+const SAMPLE_STEPS = 50;
+const VACUITY_UNITS = 20_000;
+
+export const cutPointsOf = ({ nodes }: TransitionSystem): string[] => nodes.map(({ name }) => name);
+
+/** If every run ends and none reaches the exit, there is no run. One sample run usually shows that there is. */
+function leavesNoRun(system: TransitionSystem, { domain, budget }: Context): boolean {
+  const first = solutionOf(initialStates(system));
+  if (!first || run(system.program, first, { maxSteps: SAMPLE_STEPS }).outcome === "ended") return false;
+  const reachingExit = (share: Budget): Region =>
+    forwardInvariants(runsFrom(system, and([])), domain, share)(system.exit);
+  return budget.tryFor(VACUITY_UNITS, reachingExit)?.length === 0;
+}
+
+function answerFor(
+  system: TransitionSystem,
+  { certificate, methods, blamed = [], stepBound }: Findings,
+  context: Context,
+): Answer {
+  const { verdict, exact } = check(system, certificate, new Judge());
+  const [holdsWhen, failsWhen] = [
+    cubesOf(certificate.holds?.when ?? Constraint.FALSE),
+    cubesOf(certificate.fails?.when ?? Constraint.FALSE),
+  ];
+  const isTermination = certificate.claim === "termination";
+  const claimsNothing = !exact && holdsWhen.length + failsWhen.length === 0;
+  return {
+    ...unknownAnswer(certificate.claim),
+    verdict,
+    holdsWhen,
+    failsWhen,
+    unknownWhen: exact ? NOWHERE : simplify(difference(inputsWithin(system, EVERYWHERE), [...holdsWhen, ...failsWhen])),
+    exact,
+    method: claimsNothing ? "none" : [...new Set(methods)].join("+") || "graph",
+    certificate: claimsNothing ? undefined : certificate,
+    arguments: isTermination && certificate.holds ? argumentsOf(system, certificate.holds.proof) : [],
+    blamed: exact ? [] : blamed,
+    vacuous:
+      system.initial.length === 0
+        ? "precondition"
+        : isTermination && verdict === "holds" && leavesNoRun(system, context)
+          ? "assumptions"
+          : undefined,
+    stepBound: (certificate.holds && stepBound) ?? (() => undefined),
+  };
+}
+
+/** A side that the checker rejects becomes unknown. The check draws on no budget, so a timeout keeps what was proved. */
+export function certified(system: TransitionSystem, findings: Findings, context: Context): Answer {
+  const { certificate } = findings;
+  for (const dropped of [{}, { fails: undefined }, { holds: undefined }]) {
+    try {
+      return answerFor(system, { ...findings, certificate: { ...certificate, ...dropped } }, context);
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      context.warn(`internal: the checker rejected a proof: ${error.message}`);
+    }
+  }
+  return unknownAnswer(certificate.claim);
+}

@@ -1,0 +1,45 @@
+/** A temporal claim about the first states of a program, worked on with growing effort. */
+import { Budget } from "../../src/engine/budget.js";
+import { Constraint } from "../../src/math/constraint.js";
+import { formulaOf, type Region } from "../../src/math/formula.js";
+import { project } from "../../src/math/projection.js";
+import { casesOf } from "../../src/math/region.js";
+import type { TransitionSystem } from "../../src/program/system.js";
+import { isLocal } from "../../src/program/transition.js";
+import type { TemporalCertificate } from "../../src/proof/certificate.js";
+import { initialStates } from "../../src/proof/checker.js";
+import type { Claim } from "../../src/proof/claims.js";
+import type { Graph } from "../../src/proof/temporal.js";
+import { cutPointsOf, type Findings } from "../certify.js";
+import { inputsMeeting, inputsWithin } from "../inputs.js";
+import type { Context } from "../termination/prover.js";
+import { tacticsAt } from "../termination/strategy.js";
+import { Evaluation } from "./evaluate.js";
+import type { Side } from "./valuation.js";
+
+export function* temporalFindings(
+  system: TransitionSystem,
+  graph: Graph,
+  header: Pick<TemporalCertificate, "claim" | "liveness">,
+  claim: Claim,
+  context: Context,
+): Generator<Findings> {
+  const first = project(initialStates(system), isLocal, context.budget);
+  const demand = first.complete ? formulaOf(first.region) : Constraint.TRUE;
+  for (const level of [0, 1]) {
+    const evaluation = new Evaluation(graph, tacticsAt(level), context);
+    const { holds, fails } = evaluation.evaluate(claim, (node) => (node === system.entry ? demand : Constraint.FALSE));
+    const side = ({ evidence }: Side, when: Region): TemporalCertificate["holds"] =>
+      when.length > 0 ? { when: formulaOf(when), evidence } : undefined;
+    yield {
+      certificate: {
+        ...header,
+        cutPoints: cutPointsOf(system),
+        holds: side(holds, inputsWithin(system, casesOf(holds.at(system.entry)))),
+        fails: side(fails, inputsMeeting(system, casesOf(fails.at(system.entry)), Budget.lasting())),
+      },
+      methods: ["fixpoint", ...evaluation.methods],
+      blamed: [...evaluation.blamed],
+    };
+  }
+}

@@ -1,0 +1,73 @@
+/**
+ * The default strategy. It alternates between the two sides, cheapest first: a quick proof, a quick refutation, the
+ * harder provers, and then the split of the states into those that end and those that need not.
+ */
+import type { Cube } from "../../src/math/constraint.js";
+import { and, EVERYWHERE, type Region } from "../../src/math/formula.js";
+import type { TransitionSystem } from "../../src/program/system.js";
+import type { Node } from "../../src/program/transition.js";
+import { runsFrom } from "../../src/proof/checker.js";
+import type { Findings } from "../certify.js";
+import { GameSolver } from "../games/solver.js";
+import { Refuter } from "./divergence/index.js";
+import { convexInvariants } from "./invariants.js";
+import type { Context } from "./prover.js";
+import { type Outcome, Search } from "./search.js";
+import { locationsIn, terminationCertificate } from "./sides.js";
+import { QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
+
+const INVARIANT_UNITS = 1_000_000;
+const DIVERGENCE = "recurrent-set";
+
+export function* findingsByDefault(system: TransitionSystem, context: Context): Generator<Findings> {
+  const problem = runsFrom(system, and([]));
+  const search = new Search(problem);
+  const proved = ({ proof, methods }: Outcome): Findings => ({
+    certificate: terminationCertificate(system, { ending: { region: EVERYWHERE, proof } }),
+    methods,
+  });
+  const quick = search.follow(QUICK_PLAN, context);
+  yield quick.open.length === 0
+    ? proved(quick)
+    : { certificate: terminationCertificate(system, {}), methods: [], blamed: locationsIn(quick.open) };
+
+  const invariantAt =
+    context.budget.attempt(INVARIANT_UNITS, (budget) => convexInvariants(problem, { ...context, budget })) ??
+    ((): Cube => []);
+  const refuter = new Refuter(system, invariantAt, quick.open);
+  const refuted = (node: Node): Region => refuter.region.at(node);
+  if (refuter.search(["walks", "simulation", "trees"], 1, context))
+    yield {
+      certificate: terminationCertificate(system, { diverging: refuted }),
+      methods: [DIVERGENCE],
+      blamed: locationsIn(quick.open),
+    };
+
+  const suspects = new Set(locationsIn(quick.open));
+  for (const level of [0, 1]) {
+    const solver = new GameSolver(
+      { ...problem, quantifier: "A" },
+      invariantAt,
+      tacticsAt(level, (location) => suspects.has(location)),
+    ).solve(context);
+    const split = (): Findings => {
+      const lost = (node: Node): Region => solver.board.regionAt(node, "lost");
+      const isSettled = solver.board.regionAt(system.entry, "abandoned").length === 0;
+      const certificate = terminationCertificate(system, {
+        ending: { region: solver.board.regionAt(system.entry, "won"), proof: solver.proof },
+        diverging: (node) => (isSettled ? lost(node) : [...lost(node), ...refuted(node)]),
+      });
+      return {
+        certificate,
+        methods: [...(certificate.holds ? solver.methods : []), ...(certificate.fails ? [DIVERGENCE] : [])],
+        blamed: [...solver.blamed],
+      };
+    };
+    const findings = split();
+    yield findings;
+    if (findings.certificate.fails) continue;
+    const thorough = level === 0 ? search.follow(THOROUGH_PLAN, context) : quick;
+    if (thorough.open.length === 0) yield proved(thorough);
+    if (refuter.search(["simulation", "walks", "trees"], level === 0 ? 6 : 30, context)) yield split();
+  }
+}
