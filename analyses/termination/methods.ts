@@ -13,6 +13,7 @@ import { multiphasePlan } from "./multiphase/index.js";
 import type { Context, Plan } from "./prover.js";
 import { refinementPlan } from "./refinement/index.js";
 import { Search } from "./search.js";
+import { stepCounterPlan, transitionInvariantsPlan } from "./semantics/index.js";
 import { locationsIn, type Sides, terminationCertificate } from "./sides.js";
 import { templatesPlan } from "./templates/index.js";
 import { TreeRanking } from "./tree/index.js";
@@ -56,6 +57,8 @@ const RECIPES = {
   multiphase: { prove: following(multiphasePlan), refute: ["walks"] },
   templates: { prove: following(templatesPlan) },
   refinement: { prove: following(refinementPlan), refute: ["walks"] },
+  "transition-invariants": { prove: following(transitionInvariantsPlan) },
+  "step-counter": { prove: following(stepCounterPlan) },
 } as const satisfies Record<string, Recipe>;
 
 export type Method = keyof typeof RECIPES;
