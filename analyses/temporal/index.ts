@@ -8,7 +8,7 @@ import type { TransitionSystem } from "../../src/program/system.js";
 import { isLocal } from "../../src/program/transition.js";
 import type { TemporalCertificate } from "../../src/proof/certificate.js";
 import { initialStates } from "../../src/proof/checker.js";
-import type { Claim } from "../../src/proof/claims.js";
+import type { Claim, NodeSet } from "../../src/proof/claims.js";
 import type { Graph } from "../../src/proof/temporal.js";
 import { cutPointsOf, type Findings } from "../certify.js";
 import { inputsMeeting, inputsWithin } from "../inputs.js";
@@ -17,6 +17,12 @@ import { tacticsAt } from "../termination/strategy.js";
 import { Evaluation } from "./evaluate.js";
 import type { Side } from "./valuation.js";
 
+/** Over-approximates the states in which runs begin. */
+export function firstStates(system: TransitionSystem, budget: Budget): NodeSet {
+  const { region, complete } = project(initialStates(system), isLocal, budget);
+  return (node) => (node !== system.entry ? Constraint.FALSE : complete ? formulaOf(region) : Constraint.TRUE);
+}
+
 export function* temporalFindings(
   system: TransitionSystem,
   graph: Graph,
@@ -24,11 +30,10 @@ export function* temporalFindings(
   claim: Claim,
   context: Context,
 ): Generator<Findings> {
-  const first = project(initialStates(system), isLocal, context.budget);
-  const demand = first.complete ? formulaOf(first.region) : Constraint.TRUE;
+  const demand = firstStates(system, context.budget);
   for (const level of [0, 1]) {
     const evaluation = new Evaluation(graph, tacticsAt(level), context);
-    const { holds, fails } = evaluation.evaluate(claim, (node) => (node === system.entry ? demand : Constraint.FALSE));
+    const { holds, fails } = evaluation.evaluate(claim, demand);
     const side = ({ evidence }: Side, when: Region): TemporalCertificate["holds"] =>
       when.length > 0 ? { when: formulaOf(when), evidence } : undefined;
     yield {

@@ -4,6 +4,8 @@
  */
 import { ALWAYS, type Condition } from "../../src/program/expression.js";
 import type { Program } from "../../src/program/program.js";
+import type { Property } from "../../src/program/property.js";
+import { parseProperty } from "../ctl/parse.js";
 import { InputError, withOrigin } from "../diagnostic.js";
 import { pureCondition } from "./conditions.js";
 import { type Context, fileContext } from "./context.js";
@@ -16,6 +18,8 @@ import { type TranslationOptions, translate } from "./translate.js";
 export interface COptions extends TranslationOptions {
   /** A C condition on the first state, over the inputs and the globals. It may use the file's macros and constants. */
   readonly precondition?: string;
+  /** A CTL formula, whose atoms are read like the precondition. */
+  readonly property?: string;
 }
 
 export interface CFrontEnd {
@@ -36,7 +40,21 @@ function parse(reader: SyntaxReader, source: string, options: COptions): Program
       if (tokens.length === 0) throw new InputError("there is no condition here");
       return pureCondition(context, reader.expression(tokens));
     });
-  return translate(file, options, text.trim() === "" ? undefined : precondition);
+  const formula = options.property ?? "";
+  const property = (context: Context): Property =>
+    withOrigin({ name: "--property", text: formula }, () =>
+      parseProperty(formula, {
+        labels: file.descendants("labeled_statement").map((node) => node.field("label").text),
+        condition(words) {
+          const tokens = words.flatMap(({ text, position }) => tokenize(text).map((token) => ({ ...token, position })));
+          return pureCondition(context, reader.expression(preprocessor.macros.expand(tokens)));
+        },
+      }),
+    );
+  return translate(file, options, {
+    precondition: text.trim() === "" ? undefined : precondition,
+    property: options.property === undefined ? undefined : property,
+  });
 }
 
 export async function loadC(): Promise<CFrontEnd> {

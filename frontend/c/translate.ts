@@ -3,6 +3,7 @@ import { present } from "../../src/collections.js";
 import { indexOf } from "../../src/math/variable.js";
 import { ALWAYS, type Condition, variablesRead } from "../../src/program/expression.js";
 import type { Input, Program } from "../../src/program/program.js";
+import { observedVariables, type Property } from "../../src/program/property.js";
 import { InputError } from "../diagnostic.js";
 import { builtinNamed } from "./builtins.js";
 import { type Context, fileContext } from "./context.js";
@@ -25,6 +26,12 @@ export interface TranslationOptions {
   readonly freeGlobals?: boolean;
   /** A variable given an arbitrary value before the first branch is an input too. */
   readonly chosenInputs?: boolean;
+}
+
+/** Readers of what the user says about the program, in the scope of its variables. */
+export interface Annotations {
+  readonly precondition?: (context: Context) => Condition;
+  readonly property?: (context: Context) => Property;
 }
 
 function definitionsIn(file: Syntax): Map<string, Syntax> {
@@ -80,7 +87,7 @@ function nameInputs({ variables }: Context, cells: readonly NamedCell[]): Input[
 
 const isVisible = ({ owner }: NamedCell): boolean => owner === "entry" || owner === "file" || owner === "block";
 
-/** A precondition sees the inputs, then the variables of the entry function, then everything in the file. */
+/** A precondition or a property sees the inputs, then the variables of the entry function, then everything in the file. */
 function preconditionScope(context: Context, inputs: readonly Input[]): Scope {
   const scope = new Scope(context.fileScope);
   const { cells } = context.variables;
@@ -93,7 +100,7 @@ function preconditionScope(context: Context, inputs: readonly Input[]): Scope {
 export function translate(
   file: Syntax,
   options: TranslationOptions,
-  precondition?: (context: Context) => Condition,
+  { precondition, property }: Annotations = {},
 ): Program {
   const definitions = definitionsIn(file);
   const entry = entryName(definitions, options.entry);
@@ -117,9 +124,9 @@ export function translate(
   for (const cell of chosen) statics.delete(cell);
 
   const given = new Set([...free, ...chosen]);
-  const assumed =
-    precondition?.({ ...context, scope: preconditionScope(context, nameInputs(context, [...given])) }) ?? ALWAYS;
-  for (const variable of variablesRead(assumed)) {
+  const outside = { ...context, scope: preconditionScope(context, nameInputs(context, [...given])) };
+  const [assumed, claimed] = [precondition?.(outside) ?? ALWAYS, property?.(outside)];
+  for (const variable of [...variablesRead(assumed), ...(claimed ? observedVariables(claimed) : [])]) {
     const cell = present(variables.cells[indexOf(variable)]);
     if (!isFixed(cell)) given.add(cell);
   }
@@ -135,5 +142,6 @@ export function translate(
     initial: connect("and", [...variables.cells.map(firstValue), assumed]),
     inputs: nameInputs(context, [...given]).sort((a, b) => a.variable - b.variable),
     assumedFunctions: [...context.assumedFunctions],
+    property: claimed,
   };
 }
