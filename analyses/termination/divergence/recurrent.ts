@@ -15,13 +15,21 @@ import { variablesBehind } from "../../regions/acceleration.js";
 import { canFire, surePredecessors } from "../../regions/preimage.js";
 
 /** What to demand of a lap so that a border that it may cross holds after it. */
-type Repair = (border: Constraint, lap: Transition) => Constraint;
+type Repair = (border: Constraint, lap: Transition) => Cube;
 
 const MAX_ROUNDS = 5;
 
-const holdsAfter: Repair = (border, { update }) => border.substitute(update);
+const neverFalls = (form: Linear, { update }: Transition): Constraint => atLeast(form.substitute(update), form);
+const holdsAfter: Repair = (border, { update }) => [border.substitute(update)];
 const neverNears: Repair = (border, lap) =>
-  border.isConvex ? atLeast(border.form.substitute(lap.update), border.form) : holdsAfter(border, lap);
+  border.isConvex ? [neverFalls(border.form, lap)] : holdsAfter(border, lap);
+/** For variables that grow at different rates, where the iteration on their sum would never settle. */
+const noTermNears: Repair = (border, lap) =>
+  border.isConvex
+    ? border.form.terms.map(({ variable, coefficient }) =>
+        neverFalls(Linear.variable(variable).times(coefficient), lap),
+      )
+    : holdsAfter(border, lap);
 
 function shrink(
   lap: Transition,
@@ -37,7 +45,10 @@ function shrink(
     if (keeps(states)) return states;
     const borders = halvesOf(states);
     const crossed = borders.filter((border) => !keeps([border]));
-    demands = [...demands, ...(crossed.length > 0 ? crossed : borders).map((border) => repairAt(round)(border, lap))];
+    demands = [
+      ...demands,
+      ...(crossed.length > 0 ? crossed : borders).flatMap((border) => repairAt(round)(border, lap)),
+    ];
   }
   return undefined;
 }
@@ -55,6 +66,7 @@ export function* recurrentSets(lap: Transition, meter: Meter, through?: Point): 
   const attempts = [
     () => shrink(lap, () => neverNears, through, meter),
     () => shrink(lap, (round) => (round < 2 ? holdsAfter : neverNears), through, meter),
+    () => shrink(lap, () => noTermNears, through, meter),
     () => shrink({ ...lap, guard: tidy([...lap.guard, ...still]) }, () => holdsAfter, through, meter),
   ];
   for (const attempt of attempts) {
