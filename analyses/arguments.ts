@@ -8,9 +8,12 @@ import type { NodeName, Proof, RankStep, Shape, Step, Version } from "../src/pro
 
 export interface RankPiece {
   readonly when: Formula;
-  readonly shape: Shape;
-  /** Most significant first. */
+  /** `disjunctive`: between any two visits to the loop's head, one of the components drops. */
+  readonly shape: Shape | "disjunctive";
+  /** Most significant first, unless the shape is disjunctive. */
   readonly components: readonly Linear[];
+  /** For a disjunctive piece: the rank that comes first. The piece speaks of the laps that leave this as it is. */
+  readonly after?: RankPiece;
   /** The least amount by which a component drops, if not 1. */
   readonly unit?: Linear;
 }
@@ -31,6 +34,7 @@ interface Origin {
 /** A later step ranks what the earlier one left, so their components line up. */
 function extended(earlier: RankPiece | undefined, later: RankPiece): RankPiece {
   if (!earlier) return later;
+  if (later.shape === "disjunctive") return { ...later, after: earlier };
   const shape = [earlier.shape, later.shape].includes("multiphase") ? "multiphase" : "lexicographic";
   return { ...later, shape, components: [...earlier.components, ...later.components] };
 }
@@ -53,6 +57,14 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
     }
   }
 
+  /** A single measure drops from each visit to the next, so it is a plain ranking function. */
+  function noteMeasures(name: NodeName, components: readonly Linear[]): void {
+    const origin = origins.get(name);
+    if (!origin || components.length === 0) return;
+    const shape = components.length > 1 ? "disjunctive" : "linear";
+    pieces.set(name, extended(pieces.get(name), { when: origin.when, shape, components }));
+  }
+
   function split(name: NodeName, versions: readonly Version[]): void {
     const origin = origins.get(name);
     if (origin)
@@ -62,6 +74,7 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
   function walk({ steps, parts }: Proof): void {
     for (const step of steps) {
       if (step.rule === "rank") note(step);
+      if (step.rule === "history") noteMeasures(step.node, step.measures);
       if (step.rule === "refine") for (const [name, versions] of step.versions) split(name, versions);
     }
     parts.forEach(walk);

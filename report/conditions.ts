@@ -37,9 +37,11 @@ function ordinalText(components: readonly Linear[], names: Names): string {
 /** A formula in its shortest form. */
 export const conditionText = (formula: Formula, names: Names): string => regionText(simplify(casesOf(formula)), names);
 
-function rankText({ shape, components, unit }: RankPiece, names: Names): string {
+function rankText({ shape, components, unit, after }: RankPiece, names: Names): string {
   if (shape === "ordinal") return ordinalText(components, names);
   const list = components.map((form) => form.toString(names)).join(", ");
+  if (shape === "disjunctive")
+    return `${after ? `${rankText(after, names)}, and then by ` : ""}{${list}}, one of which drops between any two visits`;
   const tuple = components.length === 1 ? list : shape === "multiphase" ? `the phases (${list})` : `(${list})`;
   return unit ? `${tuple}, in steps of ${unit.toString(names)}` : tuple;
 }
