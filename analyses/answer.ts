@@ -6,6 +6,7 @@ import type { LocationId } from "../src/program/program.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import type { Verdict } from "../src/proof/checker.js";
 import type { Argument } from "./arguments.js";
+import type { Witness } from "./witness/index.js";
 
 export type Question = Certificate["claim"];
 
@@ -32,6 +33,8 @@ export interface Answer {
   readonly warnings: readonly string[];
   /** At least the number of steps of any run from this first state, where a finite bound is known. */
   stepBound(state: Point): bigint | undefined;
+  /** An example of failure. It is made on demand, so that it takes nothing from the analysis. */
+  witness(): Witness | undefined;
 }
 
 export function unknownAnswer(question: Question = "termination"): Answer {
@@ -48,5 +51,6 @@ export function unknownAnswer(question: Question = "termination"): Answer {
     timedOut: false,
     warnings: [],
     stepBound: () => undefined,
+    witness: () => undefined,
   };
 }

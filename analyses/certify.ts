@@ -14,6 +14,7 @@ import { argumentsOf } from "./arguments.js";
 import { inputsWithin } from "./inputs.js";
 import { forwardInvariants } from "./invariants/forward.js";
 import type { Context } from "./termination/prover.js";
+import { witnessOf } from "./witness/index.js";
 
 export interface Findings extends Partial<Pick<Answer, "blamed" | "stepBound">> {
   /** Its conditions are unions of cubes, as they are to be shown. */
@@ -65,6 +66,7 @@ function answerFor(
           ? "assumptions"
           : undefined,
     stepBound: (certificate.holds && stepBound) ?? (() => undefined),
+    witness: () => witnessOf(system, certificate),
   };
 }
 

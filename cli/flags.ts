@@ -43,6 +43,9 @@ export function oneOf<T extends string>(name: string, describe: string, names: r
 const nonBlank = (text: string): string | undefined => (text.trim() === "" ? undefined : text);
 const positive = (text: string): number | undefined => (Number(text) > 0 ? Number(text) : undefined);
 
+export const inputPath = (name: string, describe: string): ValuedFlag<string> =>
+  valued(name, describe, "the name of a file", nonBlank);
+
 export const outputPath = (name: string, describe: string): ValuedFlag<string> =>
   valued(name, describe, "the name of a file or a directory", (text) => (text === "-" ? undefined : nonBlank(text)));
 

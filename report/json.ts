@@ -2,16 +2,23 @@
 import type { Answer } from "../analyses/answer.js";
 import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
 import { conditionText, piecesText, regionText } from "./conditions.js";
+import { blamedLines } from "./text.js";
+import { witnessJson } from "./witness.js";
 
 export function answerJson(file: string, program: Program, answer: Answer, seconds: number): object {
   const names = inputNames(program);
+  const witness = answer.witness();
   return {
     file,
+    question: answer.question,
     seconds,
     method: answer.method,
     verdict: answer.verdict,
     holdsWhen: regionText(answer.holdsWhen, names),
     failsWhen: regionText(answer.failsWhen, names),
+    unknownWhen: regionText(answer.unknownWhen, names),
+    blamed: blamedLines(program, answer),
+    witness: witness ? witnessJson(program, witness) : null,
     exact: answer.exact,
     checked: answer.certificate !== undefined,
     inputs: program.inputs.map(({ name }) => name),

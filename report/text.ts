@@ -1,28 +1,65 @@
 /** An answer for a person to read. */
 import type { Answer } from "../analyses/answer.js";
 import type { Argument } from "../analyses/arguments.js";
+import type { Region } from "../src/math/formula.js";
 import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
 import { conditionText, piecesText, regionText } from "./conditions.js";
+import { valuesOf, valuesText } from "./values.js";
+import { witnessLines } from "./witness.js";
+import { sentencesOf } from "./wording.js";
 
 const VACUITY = {
   precondition: "no input meets the precondition",
   assumptions: "no run is left: each one fails an assumption",
 } as const;
 
-function headline(program: Program, { verdict, holdsWhen }: Answer): string {
-  const condition = regionText(holdsWhen, inputNames(program));
-  if (verdict === "holds")
-    return ["true", "false"].includes(condition)
-      ? "terminates for every input"
-      : "terminates for every input that meets the precondition";
-  return holdsWhen.length > 0 ? `terminates when  ${condition}` : "unknown";
+const MOST_PIECES = 6;
+const MOST_UNKNOWN_CASES = 4;
+const LONGEST_INVARIANT = 200;
+
+export const blamedLines = (program: Program, { blamed }: Answer): number[] =>
+  [...new Set(blamed.map((location) => locationOf(program, location).position.line))].sort((a, b) => a - b);
+
+/** The first line is the headline. */
+function claimLines(program: Program, answer: Answer): string[] {
+  const { question, exact, holdsWhen, failsWhen } = answer;
+  const textOf = (region: Region): string | undefined =>
+    region.length > 0 ? regionText(region, inputNames(program)) : undefined;
+  const { holds, fails } = sentencesOf(program, {
+    question,
+    exact,
+    holdsWhen: textOf(holdsWhen),
+    failsWhen: textOf(failsWhen),
+    hasPrecondition: [...holdsWhen, ...failsWhen].some((cube) => cube.length > 0),
+  });
+  if (!fails) return [holds ?? "unknown"];
+  const witness = answer.witness();
+  const example = witness && valuesText(valuesOf(program.inputs, witness.inputs));
+  const details = witness ? witnessLines(witness) : [];
+  const failure = example ? `${fails}     for example ${example}` : fails;
+  return holds ? [holds, failure, ...details.map((line) => `  ${line}`)] : [failure, ...details];
+}
+
+function unknownLines(program: Program, answer: Answer): string[] {
+  const { exact, holdsWhen, failsWhen, unknownWhen } = answer;
+  if (exact) return [];
+  const isShort = unknownWhen.length > 0 && unknownWhen.length <= MOST_UNKNOWN_CASES;
+  const region = isShort ? `unknown when  ${regionText(unknownWhen, inputNames(program))}` : "unknown for other inputs";
+  const lines = blamedLines(program, answer);
+  const culprit = lines.length === 1 ? `the loop at line ${lines[0]} is` : `the loops at lines ${lines.join(", ")} are`;
+  return [
+    ...(holdsWhen.length + failsWhen.length > 0 ? [region] : []),
+    ...(lines.length > 0 ? [`${culprit} not settled`] : []),
+  ];
 }
 
 function argumentLines(program: Program, argument: Argument): string[] {
   const pieces = piecesText(argument, variableNames(program));
   const subject = `loop at line ${locationOf(program, argument.location).position.line} is ranked by`;
   const invariant = conditionText(argument.invariant, variableNames(program));
-  const support = invariant === "true" ? [] : [`  with the invariant  ${invariant}`];
+  const given = invariant.length > LONGEST_INVARIANT ? "an invariant that --json gives" : `the invariant  ${invariant}`;
+  const support = invariant === "true" ? [] : [`  with ${given}`];
+  if (pieces.length > MOST_PIECES) return [`${subject} a function of ${pieces.length} pieces, which --json lists`];
   const [first, second] = pieces;
   if (first?.when === "true" && !second) return [`${subject} ${first.rank}`, ...support];
   const width = Math.max(...pieces.map(({ rank }) => rank.length));
@@ -34,14 +71,16 @@ function argumentLines(program: Program, argument: Argument): string[] {
 }
 
 export function answerText(file: string, program: Program, answer: Answer): string {
+  const [headline, ...claims] = claimLines(program, answer);
   const details = [
+    ...claims,
     ...(answer.vacuous ? [VACUITY[answer.vacuous]] : []),
-    ...(!answer.exact && answer.holdsWhen.length > 0 ? ["unknown for other inputs"] : []),
+    ...unknownLines(program, answer),
     ...answer.arguments.flatMap((argument) => argumentLines(program, argument)),
     ...(program.assumedFunctions.length > 0 ? [`assumed to return: ${program.assumedFunctions.join(", ")}`] : []),
     ...(answer.certificate ? ["proof checked"] : []),
     ...(answer.timedOut ? ["the time ran out; a longer --timeout may prove more"] : []),
     ...answer.warnings.map((warning) => `warning: ${warning}`),
   ];
-  return [`${file}: ${headline(program, answer)}`, ...details.map((line) => `  ${line}`)].join("\n");
+  return [`${file}: ${headline}`, ...details.map((line) => `  ${line}`)].join("\n");
 }

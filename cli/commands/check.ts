@@ -1,22 +1,23 @@
 /** `wellfounded check FILE CERTIFICATE` */
 import type { InferredOptionTypes, Options } from "yargs";
-import { InputError } from "../../frontend/diagnostic.js";
 import { regionText } from "../../report/conditions.js";
+import { valuesIn, valuesText } from "../../report/values.js";
+import { sentencesOf } from "../../report/wording.js";
 import { and, type Formula } from "../../src/math/formula.js";
 import { casesOf, simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { inputNames, type Program } from "../../src/program/program.js";
-import type { Certificate, Reading } from "../../src/proof/certificate.js";
-import { MalformedCertificate, readCertificate, type StoredCertificate } from "../../src/proof/format.js";
+import type { Reading } from "../../src/proof/certificate.js";
+import { readCertificate, type StoredCertificate } from "../../src/proof/format.js";
 import type { Obligation, Rejection } from "../../src/proof/judge.js";
 import { obligationsText } from "../../src/proof/smtlib.js";
+import { flagsOf, malformed, printable } from "../certificates.js";
 import { type Command, STATUS, type Status } from "../command.js";
 import { withDeadline } from "../deadline.js";
 import { type Acceptance, examine } from "../examine.js";
 import { combined, type FileReport, readText, show, withProgram } from "../files.js";
 import { ANALYSIS_FLAGS, timeoutFlag } from "../flags.js";
 import { type Destination, destinationsOf, notSaved, save } from "../outputs.js";
-import { valuesIn, valuesText } from "../values.js";
 
 const FLAGS = {
   json: { type: "boolean", describe: "Print the outcome as one JSON object" },
@@ -42,9 +43,6 @@ const TIMED_OUT: Outcome = {
   fields: { timedOut: true },
 };
 
-/** Anyone may have written the certificate, so its text must not break a line or move the cursor. */
-const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
-
 /** The options narrow the claim, so they are never left unsaid. */
 function readingLines({ entry, precondition, freeGlobals }: Reading): string[] {
   return [
@@ -54,27 +52,20 @@ function readingLines({ entry, precondition, freeGlobals }: Reading): string[] {
   ];
 }
 
-/** What each claim says of an input where it holds, and where it fails. */
-const WORDING: Record<Certificate["claim"], readonly [holds: string, fails: string]> = {
-  termination: ["terminates", "can run forever"],
-  "potential-termination": ["can terminate", "never terminates"],
-  ctl: ["the property holds", "the property fails"],
-};
-
 function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {
   const conditionOf = (side?: { readonly when: Formula }): string =>
     regionText(side ? simplify(casesOf(side.when, [], meter), and([]), meter) : [], inputNames(system.program));
   const [holdsWhen, failsWhen] = [conditionOf(certificate.holds), conditionOf(certificate.fails)];
-  const [holds, fails] = WORDING[certificate.claim];
+  const { holds, fails } = sentencesOf(system.program, {
+    question: certificate.claim,
+    holdsWhen: holdsWhen === "false" ? undefined : holdsWhen,
+    failsWhen: failsWhen === "false" ? undefined : failsWhen,
+    exact: finding.exact,
+    hasPrecondition: Boolean(reading.precondition?.trim()),
+  });
   const { assumedFunctions } = system.program;
   const isVacuous = system.initial.length === 0;
-  const [headline, ...further] =
-    finding.verdict === "holds"
-      ? [`${holds} for every input${reading.precondition?.trim() ? " that meets the precondition" : ""}`]
-      : [
-          ...(holdsWhen === "false" ? [] : [`${holds} when  ${holdsWhen}`]),
-          ...(failsWhen === "false" ? [] : [`${fails} when  ${failsWhen}`]),
-        ];
+  const [headline, ...further] = [holds, fails].flatMap((sentence) => sentence ?? []);
   return {
     status: STATUS.holds,
     headline: headline ?? "the certificate claims nothing",
@@ -108,16 +99,6 @@ function rejected(program: Program, { message, counterexample }: Rejection): Out
   };
 }
 
-/** Blames the certificate for an error, or throws the error on if it is of another kind. */
-function malformed(error: unknown, { file, certificate, json }: Arguments): FileReport {
-  if (!(error instanceof MalformedCertificate || error instanceof InputError)) throw error;
-  const message = error instanceof InputError ? error.message : `malformed certificate: ${error.message}`;
-  const fields = { file, certificate, error: { message, line: null, column: null, origin: certificate } };
-  return json
-    ? { status: STATUS.badInput, output: JSON.stringify(fields) }
-    : { status: STATUS.badInput, complaint: `${certificate}: ${printable(message)}` };
-}
-
 function checkProgram(program: Program, stored: StoredCertificate, flags: Arguments, to?: Destination): FileReport {
   const { file, certificate } = flags;
   const { reading } = stored;
@@ -147,9 +128,8 @@ async function checkFile(flags: Arguments): Promise<FileReport> {
   } catch (error) {
     return malformed(error, flags);
   }
-  const { entry, precondition, freeGlobals } = stored.reading;
   let isRead = false;
-  const report = await withProgram(file, { entry, precondition, "free-globals": freeGlobals, json }, (program) => {
+  const report = await withProgram(file, flagsOf(stored.reading, json), (program) => {
     isRead = true;
     try {
       return checkProgram(program, stored, flags, to);

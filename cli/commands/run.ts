@@ -1,6 +1,7 @@
 /** `wellfounded run FILE` */
 import type { InferredOptionTypes, Options } from "yargs";
 import { InputError } from "../../frontend/diagnostic.js";
+import { type Values, valuesIn, valuesOf, valuesText } from "../../report/values.js";
 import { Rational } from "../../src/math/rational.js";
 import { isInteger, type Point, type Variable } from "../../src/math/variable.js";
 import {
@@ -12,10 +13,12 @@ import {
   seededChooser,
 } from "../../src/program/interpreter.js";
 import { locationOf, type Program } from "../../src/program/program.js";
+import { MalformedCertificate, readCertificate, type StoredCertificate } from "../../src/proof/format.js";
+import { flagsOf, malformed } from "../certificates.js";
 import { type Command, STATUS, type Status, type Terminal, UsageError } from "../command.js";
-import { type FileReport, show, withProgram } from "../files.js";
-import { PROGRAM_FLAGS, wholeNumber } from "../flags.js";
-import { type Values, valuesIn, valuesOf, valuesText } from "../values.js";
+import { type FileReport, readText, show, withProgram } from "../files.js";
+import { inputPath, PROGRAM_FLAGS, timeoutFlag, wholeNumber } from "../flags.js";
+import { replayOf } from "../replay.js";
 
 const DEFAULT_MAX_STEPS = 100_000;
 
@@ -46,6 +49,20 @@ const FLAGS = {
     describe: "The values of the first choices, as in 1,0,-2; later ones are drawn at random",
     coerce: (given: string | string[]): Rational[] => itemsOf(given).map((item) => numberFor("choices", item)),
   },
+  repeat: {
+    type: "string",
+    requiresArg: true,
+    describe: "The values of the choices after those, again and again",
+    coerce: (given: string | string[]): Rational[] => itemsOf(given).map((item) => numberFor("repeat", item)),
+  },
+  replay: {
+    ...inputPath(
+      "replay",
+      "Follow the infinite run that this certificate shows; it gives the inputs that are left out",
+    ),
+    conflicts: ["choices", "repeat", "entry", "precondition", "free-globals"],
+  },
+  timeout: timeoutFlag("Seconds that the check of the certificate may take"),
   seed: { ...wholeNumber("seed", "The seed of the random choices"), default: 0 },
   "max-steps": { ...wholeNumber("max-steps", "Stop after so many steps"), default: DEFAULT_MAX_STEPS },
   trace: { type: "boolean", describe: "Show the state after each step" },
@@ -69,10 +86,10 @@ function inputsOf(program: Program, given: ReadonlyMap<string, Rational> = new M
 }
 
 /** Gives the listed values first, and notes in `made` every value that it gives. */
-function chooserOf({ choices = [], seed }: Flags, made: Rational[]): Chooser {
+function chooserOf({ choices = [], repeat = [], seed }: Flags, made: Rational[]): Chooser {
   const random = seededChooser(seed);
   return (choice) => {
-    const value = choices[made.length] ?? random(choice);
+    const value = choices[made.length] ?? repeat[(made.length - choices.length) % repeat.length] ?? random(choice);
     if (isInteger(choice.variable) && !value.isInteger)
       throw new InputError(`choice ${made.length + 1} is of an integer, and cannot be ${value}`);
     made.push(value);
@@ -103,8 +120,16 @@ function statusOf({ outcome, failedAssertion }: Run): Status {
   return outcome === "ended" ? STATUS.holds : STATUS.unknown;
 }
 
-function runProgram(file: string, program: Program, flags: Flags, terminal: Terminal): FileReport {
-  const given = inputsOf(program, flags.input);
+function runProgram(
+  file: string,
+  program: Program,
+  flags: Flags,
+  terminal: Terminal,
+  stored?: StoredCertificate,
+): FileReport {
+  const named = inputsOf(program, flags.input);
+  const replay = stored && replayOf(program, stored, named, flags.timeout);
+  const given = replay?.inputs ?? named;
   const first = firstState(program, given);
   const inputs = valuesOf(program.inputs, first ?? given);
   if (!first) throw new InputError(`the precondition does not hold for ${valuesText(inputs) || "this program"}`);
@@ -119,6 +144,7 @@ function runProgram(file: string, program: Program, flags: Flags, terminal: Term
   const choose = chooserOf(flags, choices);
   const result = run(program, first, {
     choose,
+    guide: replay?.guide,
     maxSteps: flags["max-steps"],
     onStep: flags.trace ? onStep : undefined,
   });
@@ -134,20 +160,36 @@ function runProgram(file: string, program: Program, flags: Flags, terminal: Term
   const lines = [`${file}: ${headline(result, last.line)}`];
   if (program.inputs.length > 0) lines.push(`  inputs      ${valuesText(inputs)}`);
   if (Object.keys(last.state).length > 0) lines.push(`  last state  ${valuesText(last.state)}`);
+  if (replay) lines.push("  the certificate is accepted, and shows that this run can go on forever");
   if (!exact) lines.push("  the run passed code that is over-approximated, so the source may not allow it");
   return { status, output: lines.join("\n") };
+}
+
+async function runFile(file: string, flags: Flags, terminal: Terminal): Promise<FileReport> {
+  const { replay: certificate, json } = flags;
+  if (certificate === undefined)
+    return withProgram(file, flags, (program) => runProgram(file, program, flags, terminal));
+  let stored: StoredCertificate;
+  try {
+    stored = readCertificate(await readText(certificate));
+  } catch (error) {
+    return malformed(error, { file, certificate, json });
+  }
+  return withProgram(file, flagsOf(stored.reading, json), (program) => {
+    try {
+      return runProgram(file, program, flags, terminal, stored);
+    } catch (error) {
+      if (error instanceof MalformedCertificate) return malformed(error, { file, certificate, json });
+      throw error;
+    }
+  });
 }
 
 export const runCommand: Command = (parser, terminal, finish) =>
   parser.command(
     "run <file>",
-    "Execute a program on given inputs",
+    "Execute a program on given inputs, or replay a witness",
     (command) =>
       command.positional("file", { type: "string", demandOption: true, describe: "A C file" }).options(FLAGS),
-    async (flags) => {
-      const report = await withProgram(flags.file, flags, (program) =>
-        runProgram(flags.file, program, flags, terminal),
-      );
-      finish(show(report, terminal));
-    },
+    async (flags) => finish(show(await runFile(flags.file, flags, terminal), terminal)),
   );

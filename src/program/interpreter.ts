@@ -27,6 +27,8 @@ export interface Choice {
   readonly variable: Variable;
   /** What the guards ahead ask of the value, up to the next branch. Other variables stand for later choices. */
   demands(): Formula;
+  /** The value that follows the guide, if the guide's move depends on this choice. */
+  readonly advised?: Rational;
 }
 
 /** Must give an integer for an integer variable. */
@@ -39,7 +41,17 @@ export interface Snapshot {
   readonly steps: number;
 }
 
+/** An edge to take, and the values of its own choices in order. */
+export interface Move {
+  readonly edge: Edge;
+  readonly values: readonly Rational[];
+}
+
+/** Is asked before each edge. Its advice reaches the chooser, which has the last word. */
+export type Guide = (now: Snapshot) => Move | undefined;
+
 export interface RunOptions {
+  readonly guide?: Guide;
   readonly choose?: Chooser;
   readonly maxSteps: number;
   /** Sees the first state, and the state after each step. */
@@ -116,7 +128,7 @@ export function successors(
 }
 
 export function run(program: Program, inputs: Point, options: RunOptions): Run {
-  const { choose = seededChooser(0), maxSteps, onStep } = options;
+  const { choose = seededChooser(0), guide, maxSteps, onStep } = options;
   const outgoing = outgoingEdges(program);
   const first = firstState(program, inputs);
   let now: Snapshot = { location: program.entry, state: first ?? inputs, steps: 0 };
@@ -127,7 +139,7 @@ export function run(program: Program, inputs: Point, options: RunOptions): Run {
   onStep?.(now);
   while (now.location !== program.exit) {
     if (now.steps >= maxSteps) return stop("running");
-    const taken = takeEdge(begin(outgoing(now.location), now.state), choose, (waiting) =>
+    const taken = takeEdge(begin(outgoing(now.location), now.state), guide?.(now), choose, (waiting) =>
       choiceOf(program, outgoing, waiting),
     );
     if (!taken) return stop("discarded");
@@ -150,20 +162,25 @@ const isOvergrown = ({ numerator, denominator }: Rational): boolean =>
  */
 function takeEdge(
   started: readonly Progress[],
+  move: Move | undefined,
   choose: Chooser,
   choiceFor: (waiting: readonly Progress[]) => Choice,
 ): Progress | undefined {
   let open = started;
+  const advice = move?.values.toReversed() ?? [];
+  const isAdvised = ({ edge }: Progress): boolean => edge === move?.edge;
   for (;;) {
     const variable = open.map(awaited).find((next) => next !== undefined);
     if (variable === undefined) break;
-    const value = choose(choiceFor(open.filter((progress) => awaited(progress) === variable)));
+    const waiting = open.filter((progress) => awaited(progress) === variable);
+    const value = choose({ ...choiceFor(waiting), advised: waiting.some(isAdvised) ? advice.pop() : undefined });
     open = open.flatMap((progress) => (awaited(progress) === variable ? resume(progress, value) : [progress]));
   }
   if (open.length <= 1) return open[0];
   const variable = variableAt(0, "integer");
   const numbers = or(open.map((_, index) => equal(Linear.variable(variable), Linear.constant(index))));
-  return open[Number(choose({ variable, demands: () => numbers }).truncate())];
+  const advised = open.some(isAdvised) ? Rational.of(open.findIndex(isAdvised)) : undefined;
+  return open[Number(choose({ variable, demands: () => numbers, advised }).truncate())];
 }
 
 function choiceOf(
@@ -202,10 +219,11 @@ function forcedCommands(outgoing: (location: LocationId) => readonly Edge[], loc
 const SPREADS = [0, 0, 1, 2, 4, 10, 100];
 const DRAWS_PER_CENTRE = 4;
 
-/** Pseudo-random choices that keep the run from being discarded by the guards just ahead, where some value does. */
+/** Follows advice. Other choices are pseudo-random, and keep the guards just ahead true where some value does. */
 export function seededChooser(seed: number): Chooser {
   const below = seededRandom(seed);
-  return ({ variable, demands }) => {
+  return ({ variable, demands, advised }) => {
+    if (advised) return advised;
     const demanded = demands();
     const drawNear = (centre: Rational): Rational | undefined => {
       for (let draws = 0; draws < DRAWS_PER_CENTRE; draws++) {
