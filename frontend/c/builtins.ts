@@ -1,11 +1,11 @@
 /** Functions whose meaning is fixed: assumptions, assertions, ways to end a run, and arbitrary values. */
 import { ALWAYS, type Condition, variablesRead } from "../../src/program/expression.js";
+import { between, not } from "../terms.js";
 import { type Test, test } from "./conditions.js";
 import type { Context } from "./context.js";
 import { discard, evaluateBoth } from "./expressions.js";
 import type { Graph, Place } from "./graph.js";
 import type { Syntax } from "./syntax.js";
-import { between, not } from "./terms.js";
 import { INT, isUnbounded, STANDARD_TYPES, sizedType, type Type, VOID } from "./types.js";
 import { arbitrary, placeholder, type Value } from "./values.js";
 import type { Cell } from "./variables.js";

@@ -1,11 +1,11 @@
 /** Expressions used for their truth. A pure one stays a single condition; effects make short circuits into branches. */
 import { present } from "../../src/collections.js";
 import { ALWAYS, type Comparison, type Condition, NEVER } from "../../src/program/expression.js";
+import { compare, connect, integer, not, read } from "../terms.js";
 import type { Context } from "./context.js";
 import { discard, evaluate, evaluateBoth } from "./expressions.js";
 import type { Graph, Place } from "./graph.js";
 import type { Syntax } from "./syntax.js";
-import { compare, connect, integer, not, read } from "./terms.js";
 import { INT } from "./types.js";
 import { balance, indicator, isNonZero, requireExact, type Value } from "./values.js";
 

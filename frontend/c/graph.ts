@@ -3,8 +3,8 @@ import { remember } from "../../src/collections.js";
 import { ALWAYS, type Condition, NEVER } from "../../src/program/expression.js";
 import type { Command, Position } from "../../src/program/program.js";
 import { InputError } from "../diagnostic.js";
+import { not } from "../terms.js";
 import type { Syntax } from "./syntax.js";
-import { not } from "./terms.js";
 
 /** One inlined copy of a function. */
 export interface Activation {

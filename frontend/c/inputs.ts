@@ -3,8 +3,8 @@ import { groupBy, present } from "../../src/collections.js";
 import { indexOf, type Variable } from "../../src/math/variable.js";
 import { variablesRead } from "../../src/program/expression.js";
 import type { Command, Edge } from "../../src/program/program.js";
+import { read } from "../terms.js";
 import type { Skeleton } from "./finish.js";
-import { read } from "./terms.js";
 import type { NamedCell, Variables } from "./variables.js";
 
 function readBy(command: Command): Variable[] {

@@ -1,12 +1,12 @@
 /** Jumps to labels, by `goto` and by `switch`. They are linked once the whole function or `switch` has been seen. */
 import { groupBy } from "../../src/collections.js";
 import { ALWAYS, type Condition } from "../../src/program/expression.js";
+import { compare, connect, constant, not } from "../terms.js";
 import type { Context, JumpEnd, StatementContext } from "./context.js";
 import { forget } from "./declarations.js";
 import { constantOf } from "./expressions.js";
 import type { Place } from "./graph.js";
 import type { Syntax } from "./syntax.js";
-import { compare, connect, constant, not } from "./terms.js";
 import { promoted } from "./types.js";
 import type { Value } from "./values.js";
 

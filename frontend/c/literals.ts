@@ -1,7 +1,7 @@
 /** The values and types of number and character literals (C11 §6.4.4). */
 import { Rational } from "../../src/math/rational.js";
+import { constant, integer } from "../terms.js";
 import type { Syntax } from "./syntax.js";
-import { constant, integer } from "./terms.js";
 import { DECIMAL, FLOAT, integerType, machineRange } from "./types.js";
 import { intValue, placeholder, type Value } from "./values.js";
 

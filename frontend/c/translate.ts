@@ -5,6 +5,7 @@ import { ALWAYS, type Condition, variablesRead } from "../../src/program/express
 import type { Input, Program } from "../../src/program/program.js";
 import { observedVariables, type Property } from "../../src/program/property.js";
 import { InputError } from "../diagnostic.js";
+import { compare, connect, read } from "../terms.js";
 import { builtinNamed } from "./builtins.js";
 import { type Context, fileContext } from "./context.js";
 import { declareAutomatic, fileDeclaration } from "./declarations.js";
@@ -15,7 +16,6 @@ import { hoistChoices, readBeforeWritten } from "./inputs.js";
 import { Scope } from "./scope.js";
 import { functionBody } from "./statements.js";
 import type { Syntax } from "./syntax.js";
-import { compare, connect, read } from "./terms.js";
 import { contentOf, withinType } from "./values.js";
 import type { Cell, NamedCell } from "./variables.js";
 

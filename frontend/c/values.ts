@@ -1,9 +1,9 @@
 /** Typed values: every conversion, and the meaning of every arithmetic operator. */
 import { ALWAYS, type Condition, type Expression, NEVER, type Operator } from "../../src/program/expression.js";
 import type { Command } from "../../src/program/program.js";
+import { between, binary, compare, integer, not, read, truncate } from "../terms.js";
 import type { Context } from "./context.js";
 import type { Syntax } from "./syntax.js";
-import { between, binary, compare, integer, not, read, truncate } from "./terms.js";
 import {
   commonType,
   FLOATS_REFUSED,

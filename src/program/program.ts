@@ -81,6 +81,8 @@ export interface Program {
   readonly assertions: readonly Assertion[];
   /** Functions without a body, assumed to return any value and to change nothing. */
   readonly assumedFunctions: readonly string[];
+  /** If set, a run that gets stuck has ended, and is not discarded. */
+  readonly endsWhenStuck?: boolean;
   /** The CTL formula that was read together with the source, if any. */
   readonly property?: Property;
 }

@@ -1,6 +1,6 @@
 /** Constructors for expressions and conditions that fold constants, which is also how constant expressions are run. */
-import { Rational } from "../../src/math/rational.js";
-import type { Variable } from "../../src/math/variable.js";
+import { Rational } from "../src/math/rational.js";
+import type { Variable } from "../src/math/variable.js";
 import {
   ALWAYS,
   applyOperator,
@@ -10,7 +10,7 @@ import {
   isTrue,
   NEVER,
   type Operator,
-} from "../../src/program/expression.js";
+} from "../src/program/expression.js";
 
 export const constant = (value: Rational): Expression => ({ kind: "constant", value });
 export const integer = (value: bigint): Expression => constant(Rational.of(value));
