@@ -3,6 +3,7 @@ import type { Constraint, Cube } from "../math/constraint.js";
 import type { Region } from "../math/formula.js";
 import type { Substitution } from "../math/linear.js";
 import type { Variable } from "../math/variable.js";
+import type { Program } from "../program/program.js";
 
 /** Values are immutable: no operation may change its operands. */
 export interface Lattice<T> {
@@ -36,4 +37,10 @@ export interface NumericDomain<T> extends BoundedLattice<T> {
   describe(value: T): Region;
   /** Whether `assume` loses nothing on this constraint. Decision trees split on such constraints only. */
   expresses(constraint: Constraint): boolean;
+  /** The domain as it suits one program, say by splitting on its tests. A functor passes this on to its arguments. */
+  forProgram?(program: Program): NumericDomain<T>;
 }
+
+/** Analyses call this once, before they make any value. */
+export const fitted = <T>(domain: NumericDomain<T>, program: Program): NumericDomain<T> =>
+  domain.forProgram?.(program) ?? domain;
