@@ -1,11 +1,14 @@
 /** From a file's name to its program, and from whatever goes wrong with one file to a message and a status. */
 import { readFile } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
+import { PluginError } from "../domains/plugin.js";
+import type { CFrontEnd } from "../frontend/c/index.js";
 import { decodeSource } from "../frontend/decode.js";
 import { InputError, renderDiagnostic } from "../frontend/diagnostic.js";
+import { readProgram } from "../frontend/read.js";
 import type { Program } from "../src/program/program.js";
 import { gravest, STATUS, type Status, type Terminal } from "./command.js";
-import { type ProgramFlags, readingOf } from "./flags.js";
+import { type Request, readingOf } from "./flags.js";
 
 /** What a command has to say of one file. It prints nothing itself, so that it can be made anywhere. */
 export interface FileReport {
@@ -43,18 +46,20 @@ export async function readText(file: string): Promise<string> {
   return decodeSource(bytes);
 }
 
+const cFrontEnd = async (): Promise<CFrontEnd> => (await import("../frontend/c/loaded.js")).cFrontEnd;
+
 /** Runs a task on a file's program. It never throws, so that one bad file costs no other its result. */
 export async function withProgram(
   file: string,
-  flags: ProgramFlags,
+  flags: Request,
   task: (program: Program) => FileReport,
 ): Promise<FileReport> {
   let source = "";
   try {
     source = await readText(file);
-    const { cFrontEnd } = await import("./frontend.js");
-    return task(cFrontEnd.parse(source, { ...readingOf(flags), chosenInputs: true }));
-  } catch (error) {
+    return task(await readProgram({ name: file, text: source }, flags.purpose, readingOf(flags), cFrontEnd));
+  } catch (thrown) {
+    const error = thrown instanceof PluginError ? new InputError(`the plug-in ${thrown.message}`) : thrown;
     if (error instanceof InputError) {
       const { message, position, origin } = error;
       const fields = { message, line: position?.line ?? null, column: position?.column ?? null, origin: origin?.name };

@@ -1,6 +1,7 @@
 /** The flags that several commands share, and the readers of flag values. */
 import type { InferredOptionTypes, Options } from "yargs";
 import { DOMAIN_NAMES } from "../domains/registry.js";
+import type { Purpose } from "../frontend/read.js";
 import type { Reading } from "../src/proof/certificate.js";
 import { UsageError } from "./command.js";
 
@@ -54,6 +55,25 @@ export const timeoutFlag = (describe: string): ValuedFlag<number> & { readonly d
   default: DEFAULT_TIMEOUT_SECONDS,
 });
 
+export const FILES = {
+  type: "string",
+  array: true,
+  demandOption: true,
+  describe: "C files, or transition systems (.smt2, .koat, .ari)",
+} as const;
+
+export const PROPERTY_FLAG: ValuedFlag<string> = valued("property", "The CTL formula", "a CTL formula", nonBlank);
+
+export const domainText = (name: string, describe: string): ValuedFlag<string> =>
+  valued(name, describe, "a domain, a module's path or a package", nonBlank);
+
+const ONE_DOMAIN = domainText(
+  "domain",
+  `${DOMAIN_NAMES.join(", ")}, a composition, or a plug-in such as ./my-domain.js`,
+);
+/** It may be given twice: for a domain of states, and for a ranking leaf. `chosenDomain` reads it. */
+const DOMAIN_FLAG: ValuedFlag<string[]> = { ...ONE_DOMAIN, coerce: (given) => [given].flat().map(ONE_DOMAIN.coerce) };
+
 /** For every command that reads a program. */
 export const PROGRAM_FLAGS = {
   entry: valued(
@@ -70,7 +90,7 @@ export const PROGRAM_FLAGS = {
 /** For every command that analyses programs. */
 export const ANALYSIS_FLAGS = {
   ...PROGRAM_FLAGS,
-  domain: oneOf("domain", "The numeric domain", DOMAIN_NAMES),
+  domain: DOMAIN_FLAG,
   timeout: timeoutFlag("Seconds per file; what is proved by then is reported"),
   "verdict-only": { type: "boolean", describe: "Stop at the verdict instead of refining the conditions" },
   certificate: outputPath("certificate", "Write the proof to this file, or into this directory"),
@@ -80,8 +100,12 @@ export const ANALYSIS_FLAGS = {
 export type ProgramFlags = InferredOptionTypes<typeof PROGRAM_FLAGS>;
 export type AnalysisFlags = InferredOptionTypes<typeof ANALYSIS_FLAGS>;
 
-export const readingOf = ({ entry, precondition, "free-globals": freeGlobals }: ProgramFlags): Reading => ({
+/** How to read a file, and what for. */
+export type Request = ProgramFlags & { readonly purpose: Purpose; readonly property?: string };
+
+export const readingOf = ({ entry, precondition, "free-globals": freeGlobals, property }: Request): Reading => ({
   entry,
   precondition,
   freeGlobals,
+  property,
 });

@@ -1,5 +1,33 @@
-// Bundles the command line, with its libraries and the C grammar, into dist/.
+// Bundles the command and the library, with their dependencies and the C grammar, into dist/. They share their chunks,
+// so a plug-in that imports the library gets the very classes that the command uses.
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { bundleOptions } from "./bundle.js";
 
-await build({ ...bundleOptions, entryPoints: { cli: "cli/main.ts" }, outdir: "dist" });
+const CHUNKS = join("dist", "chunks");
+const GRACE_MILLISECONDS = 5 * 60 * 1000;
+
+const { outputFiles } = await build({
+  ...bundleOptions,
+  entryPoints: { cli: "cli/main.ts", index: "index.ts", testing: "testing.ts" },
+  outdir: "dist",
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+  write: false,
+});
+
+if (process.argv.includes("--release")) rmSync("dist", { recursive: true, force: true });
+
+// A command may be running meanwhile. So each file appears whole, the chunks come first, and old ones stay a while.
+mkdirSync(CHUNKS, { recursive: true });
+const isEntry = ({ path }) => Number(!path.includes(CHUNKS));
+for (const { path, contents } of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) {
+  const draft = join("dist", `.draft-${process.pid}`);
+  writeFileSync(draft, contents, { mode: path.endsWith("cli.js") ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+writeFileSync(join("dist", "package.json"), '{ "type": "module" }\n');
+for (const chunk of readdirSync(CHUNKS).map((name) => join(CHUNKS, name)))
+  if (statSync(chunk, { throwIfNoEntry: false })?.mtimeMs < Date.now() - GRACE_MILLISECONDS)
+    rmSync(chunk, { force: true });

@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   analyses: ["src", "domains"],
   report: ["src", "domains", "analyses"],
   web: ["src", "frontend", "domains", "analyses", "report"],
+  library: ["src", "frontend", "domains", "analyses", "report"],
   cli: ["src", "frontend", "domains", "analyses", "report", "package.json"],
 };
 

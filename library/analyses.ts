@@ -1,0 +1,107 @@
+/** The analyses and the checker, with results as plain data and conditions as C text. */
+import type { Answer } from "../analyses/answer.js";
+import { checkCtl } from "../analyses/ctl/index.js";
+import { terminate as analyseTermination, METHODS, type Method } from "../analyses/termination/index.js";
+import { conditionText, piecesText, regionText } from "../report/conditions.js";
+import { Constraint } from "../src/math/constraint.js";
+import { inputNames, locationOf, variableNames } from "../src/program/program.js";
+import { check as checkCertificate, systemFor, type Verdict } from "../src/proof/checker.js";
+import { MalformedCertificate, readCertificate, writeCertificate } from "../src/proof/format.js";
+import { Judge, Rejection } from "../src/proof/judge.js";
+import { analysisOptions, budgetOf, type Options, type Timed } from "./options.js";
+import type { ReadProgram } from "./parse.js";
+
+export interface TerminateOptions extends Options {
+  /** Runs this method alone. */
+  readonly method?: Method;
+  /** Asks whether some run ends, not whether all do. */
+  readonly potential?: boolean;
+}
+
+/** What is proved. The conditions speak of the inputs. */
+export interface Conclusion {
+  readonly verdict: Verdict;
+  /** Whether the two conditions cover every input. */
+  readonly exact: boolean;
+  readonly holdsWhen: string;
+  readonly failsWhen: string;
+}
+
+export interface Result extends Conclusion {
+  readonly unknownWhen: string;
+  readonly method: string;
+  /** Why each loop ends. */
+  readonly loops: readonly {
+    readonly line: number;
+    readonly invariant: string;
+    readonly pieces: readonly { readonly shape: string; readonly rank: string; readonly when: string }[];
+  }[];
+  /** The proof, as `--certificate` writes it. There is none if nothing was proved. */
+  readonly certificate?: string;
+  /** Set if the verdict says nothing, since no input meets the precondition or every run is discarded. */
+  readonly vacuous?: "precondition" | "assumptions";
+  readonly timedOut: boolean;
+  readonly warnings: readonly string[];
+}
+
+export type CheckResult =
+  ({ readonly accepted: true } & Conclusion) | { readonly accepted: false; readonly reason: string };
+
+function resultOf(program: ReadProgram, answer: Answer): Result {
+  const { verdict, exact, method, certificate, vacuous, timedOut, warnings } = answer;
+  const [inputs, names] = [inputNames(program), variableNames(program)];
+  const side = (key: "holdsWhen" | "failsWhen" | "unknownWhen"): string => regionText(answer[key], inputs);
+  return {
+    ...{ verdict, exact, holdsWhen: side("holdsWhen"), failsWhen: side("failsWhen"), unknownWhen: side("unknownWhen") },
+    ...{ method, vacuous, timedOut, warnings },
+    loops: answer.arguments.map((loop) => ({
+      line: locationOf(program, loop.location).position.line,
+      invariant: conditionText(loop.invariant, names),
+      pieces: piecesText(loop, names),
+    })),
+    certificate: certificate && writeCertificate(program, program.reading ?? {}, certificate),
+  };
+}
+
+export function requireProgram(program: ReadProgram): void {
+  if (!Array.isArray(program?.edges))
+    throw new TypeError("expected a program, from 'await parse(…)' or a ProgramBuilder");
+}
+
+/** For which inputs does every run end? */
+export function terminate(program: ReadProgram, options: TerminateOptions = {}): Result {
+  const { method, potential } = options;
+  requireProgram(program);
+  if (method !== undefined && !METHODS.includes(method))
+    throw new RangeError(`method must be one of ${METHODS.join(", ")}, not '${method}'`);
+  if (method && potential) throw new RangeError("potential has one method of its own, and excludes method");
+  return resultOf(program, analyseTermination(program, { ...analysisOptions(options), method, potential }));
+}
+
+/** For which inputs does the property hold with which the program was parsed? */
+export function ctl(program: ReadProgram, options: Options = {}): Result {
+  requireProgram(program);
+  if (!program.property) throw new RangeError("the program has no CTL formula; give one to parse as 'property'");
+  return resultOf(program, checkCtl(program, analysisOptions(options)));
+}
+
+/** Checks a certificate against the program as it is given, whatever the certificate says of how to read it. */
+export function check(program: ReadProgram, certificate: string, options: Timed = {}): CheckResult {
+  requireProgram(program);
+  const budget = budgetOf(options);
+  const accepted = (): CheckResult => {
+    const proof = readCertificate(certificate).about(program);
+    const { verdict, exact } = checkCertificate(systemFor(program, proof, budget), proof, new Judge(budget));
+    const side = (key: "holds" | "fails"): string =>
+      conditionText(proof[key]?.when ?? Constraint.FALSE, inputNames(program));
+    return { accepted: true, verdict, exact, holdsWhen: side("holds"), failsWhen: side("fails") };
+  };
+  try {
+    return budget.within(accepted) ?? { accepted: false, reason: "the time ran out" };
+  } catch (error) {
+    if (error instanceof MalformedCertificate)
+      return { accepted: false, reason: `malformed certificate: ${error.message}` };
+    if (error instanceof Rejection) return { accepted: false, reason: error.message };
+    throw error;
+  }
+}
