@@ -35,7 +35,7 @@ test.serial("a certificate that refutes termination is accepted with 0 as well",
   const path = file("refutation.json", refutation);
   const { status, out } = await call("check", climbing, path);
   t.is(status, 0);
-  t.regex(out, /can run forever when {2}fuel >= 1\n {2}nothing is claimed of other inputs/);
+  t.regex(out, /runs forever when {2}fuel >= 1\n {2}nothing is claimed of other inputs/);
   t.is((await call("check", countdown, path)).status, 1);
 });
 

@@ -8,6 +8,7 @@ import { driftsForever } from "../support/drift.js";
 import { generatedPrograms } from "../support/generate.js";
 import { behaviourOf, explorer } from "../support/oracle.js";
 import { gridOf, inputsText, parse } from "../support/parse.js";
+import { witnessFault } from "./witness.js";
 
 const WORK_PER_ANALYSIS = 100_000;
 const LONGEST_REPLAY = 2000n;
@@ -15,9 +16,9 @@ const LONGEST_REPLAY = 2000n;
 function casesOf(program) {
   const explore = explorer(program, { stateLimit: 400 });
   return gridOf(program, program.inputs.length > 2 ? [-2, 0, 3] : [-3, -1, 0, 1, 2, 5]).map((inputs) => {
-    const { everyRunEnds, someRunIsInfinite, longestRun } = behaviourOf(explore(inputs));
+    const { everyRunEnds, someRunEnds, someRunIsInfinite, longestRun } = behaviourOf(explore(inputs));
     const diverges = someRunIsInfinite === "inconclusive" ? driftsForever(program, inputs) : someRunIsInfinite;
-    return { inputs, ends: everyRunEnds === true, diverges, longestRun };
+    return { inputs, ends: everyRunEnds === true, diverges, someRunEnds, longestRun };
   });
 }
 
@@ -27,13 +28,13 @@ const subjects = generatedPrograms(30).map(({ seed, source }) => {
 });
 
 /** What is known if the work runs out is an answer too, and has to be as true as a final one. */
-function answerFor(program, method) {
+function answerFor(program, options) {
   let latest: ReturnType<typeof terminate> | undefined;
   const onProgress = (answer) => {
     latest = answer;
   };
   return (
-    Budget.lasting().attempt(WORK_PER_ANALYSIS, (budget) => terminate(program, { method, budget, onProgress })) ??
+    Budget.lasting().attempt(WORK_PER_ANALYSIS, (budget) => terminate(program, { ...options, budget, onProgress })) ??
     latest
   );
 }
@@ -46,6 +47,7 @@ function faultOf(program, answer, { inputs, ends, diverges, longestRun }) {
   if ((holds || answer.verdict === "holds") && diverges) return "is said to end, but diverges";
   if (fails && ends) return "is said to diverge, but every run ends";
   if (answer.exact && !holds && !fails) return "is in neither condition of an exact answer";
+  if (!holds && !fails && !within(answer.unknownWhen, inputs)) return "is in none of the three conditions";
   const bound = answer.stepBound(inputs);
   if (bound === undefined) return undefined;
   if (diverges) return `has the bound ${bound}, but diverges`;
@@ -78,9 +80,11 @@ for (const method of [undefined, ...METHODS])
       const conclusive = cases.filter(({ ends, diverges }) => ends || diverges);
       settled += conclusive.length;
       try {
-        const answer = answerFor(program, method);
+        const answer = answerFor(program, { method });
         if (!answer) continue;
         claimed += conclusive.filter(({ inputs }) => within([...answer.holdsWhen, ...answer.failsWhen], inputs)).length;
+        const fault = witnessFault(program, answer, 300);
+        if (fault) faults.push(`seed ${seed}: the answer ${fault}\n${source}`);
         const wrong = cases.find((known) => faultOf(program, answer, known));
         if (wrong)
           faults.push(
@@ -94,3 +98,18 @@ for (const method of [undefined, ...METHODS])
     t.log(`claimed ${claimed} of ${settled} settled inputs`);
     t.true(claimed > (method ? 0.1 : 0.5) * settled);
   });
+
+test("potential termination claims nothing false of generated programs", (t) => {
+  const claimed = { true: 0, false: 0 };
+  for (const { seed, source, program, cases } of subjects) {
+    const answer = answerFor(program, { potential: true });
+    if (!answer) continue;
+    t.is(witnessFault(program, answer), undefined, `seed ${seed}\n${source}`);
+    for (const { inputs, someRunEnds } of cases.filter((known) => known.someRunEnds !== "inconclusive")) {
+      const [right, wrong] = someRunEnds ? [answer.holdsWhen, answer.failsWhen] : [answer.failsWhen, answer.holdsWhen];
+      t.false(within(wrong, inputs), `seed ${seed}: ${inputsText(program, inputs)}\n${source}`);
+      claimed[someRunEnds] += Number(within(right, inputs));
+    }
+  }
+  t.true(claimed.true > 0 && claimed.false > 0);
+});

@@ -60,7 +60,7 @@ export const SAMPLES = [
   {
     name: "versions",
     source: "void f(int x) { while (x != 0) { if (x > 0) x = x - 1; else x = x + 1; } }",
-    edit: ["x - 1", "x - 1 - x - x"],
+    edit: ["x - 1", "3 - x"],
     fails: /arrives in one of the versions/,
     proof: ([a]) => ({
       steps: [
