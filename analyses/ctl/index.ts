@@ -8,7 +8,7 @@ import { claimOf, LIVENESS, stepwiseSystem, withRepeatingExit } from "../../src/
 import type { Graph } from "../../src/proof/temporal.js";
 import type { Answer } from "../answer.js";
 import { certified } from "../certify.js";
-import { type AnalysisOptions, bestAnswer } from "../progress.js";
+import { type AnalysisOptions, bestAnswer, optionsFor } from "../progress.js";
 import { canFire } from "../regions/preimage.js";
 import { Evaluation } from "../temporal/evaluate.js";
 import { firstStates, temporalFindings } from "../temporal/index.js";
@@ -31,7 +31,7 @@ function liveness(system: TransitionSystem, graph: Graph, context: Context): Val
 /** The program must have been read with a property. */
 export function checkCtl(program: Program, options: AnalysisOptions): Answer {
   const property = present(program.property);
-  return bestAnswer("ctl", options, function* (context) {
+  return bestAnswer("ctl", optionsFor(program, options), function* (context) {
     const system = stepwiseSystem(program, property, context.budget);
     const graph = withRepeatingExit(system);
     const { holds: live, fails: dead } = liveness(system, graph, context);

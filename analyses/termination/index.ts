@@ -4,7 +4,7 @@ import { transitionSystem } from "../../src/program/system.js";
 import { someRunEnds } from "../../src/proof/claims.js";
 import type { Answer } from "../answer.js";
 import { certified } from "../certify.js";
-import { type AnalysisOptions, bestAnswer } from "../progress.js";
+import { type AnalysisOptions, bestAnswer, optionsFor } from "../progress.js";
 import { temporalFindings } from "../temporal/index.js";
 import { findingsByDefault } from "./default.js";
 import { findingsByMethod, type Method } from "./methods.js";
@@ -20,7 +20,8 @@ export interface TerminationOptions extends AnalysisOptions {
 
 export function terminate(program: Program, options: TerminationOptions): Answer {
   const { method, potential } = options;
-  return bestAnswer(potential ? "potential-termination" : "termination", options, function* (context) {
+  const question = potential ? "potential-termination" : "termination";
+  return bestAnswer(question, optionsFor(program, options), function* (context) {
     const system = transitionSystem(program, {}, context.budget);
     const findings = potential
       ? temporalFindings(system, system, { claim: "potential-termination" }, someRunEnds(system), context)

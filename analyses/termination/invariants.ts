@@ -2,16 +2,30 @@
 import { distinctBy } from "../../src/collections.js";
 import type { Cube } from "../../src/math/constraint.js";
 import { EMPTY_CUBE, halvesOf, tidy } from "../../src/math/cube.js";
-import { and, type Formula, formulaOf } from "../../src/math/formula.js";
+import { and, constraintsOf, cubesOf, type Formula, formulaOf, type Region } from "../../src/math/formula.js";
 import { entails } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { indexBy, type Node, nodesOf, pulledBack, type Transition } from "../../src/program/transition.js";
-import type { Step } from "../../src/proof/certificate.js";
+import type { Step, Version } from "../../src/proof/certificate.js";
 import type { Problem } from "../../src/proof/problem.js";
 import { forwardInvariants } from "../invariants/forward.js";
 import type { Context, Preparation, Prover } from "./prover.js";
+import { versionName } from "./refinement/versions.js";
 
 const conjunctsOf = (formula: Formula): readonly Formula[] => (formula.kind === "and" ? formula.parts : [formula]);
+
+/** A node with more cases than this stays whole. */
+const MAX_VERSIONS = 16;
+
+/** What a region says of a node's variables, in parts. If a union is not inductive, what its cases share may still be. */
+export function candidatesIn(region: Region, { variables }: Node, meter: Meter): Formula[] {
+  const whole = formulaOf(region);
+  const stated = region.length > 1 ? distinctBy(halvesOf(region.flat()), ({ key }) => key) : [];
+  const shared = stated.filter((constraint) => entails(whole, constraint, meter));
+  return [...shared, ...conjunctsOf(whole)].filter((part) =>
+    constraintsOf(part).every(({ form }) => form.variables.every((variable) => variables.includes(variable))),
+  );
+}
 
 /** The largest inductive part of the candidates (Flanagan and Leino's Houdini, 2001). */
 export function inductivePart(
@@ -57,7 +71,7 @@ export function invariantSteps(
 /** Narrowing and tightening can leave a true invariant that is not inductive, so the domain's result is filtered. */
 export function inductiveInvariants(problem: Problem, { domain, budget }: Context): Map<Node, readonly Formula[]> {
   const found = forwardInvariants(problem, domain, budget);
-  return inductivePart(problem, (node) => conjunctsOf(formulaOf(found(node))), budget);
+  return inductivePart(problem, (node) => candidatesIn(found(node), node, budget), budget);
 }
 
 /** Inductive invariants that are single cubes. */
@@ -71,8 +85,26 @@ export function convexInvariants(problem: Problem, context: Context): (node: Nod
   return (node) => cubes.get(node) ?? EMPTY_CUBE;
 }
 
-const propose = (problem: Problem, context: Context): Step[] =>
-  invariantSteps(problem, inductiveInvariants(problem, context), context.budget);
+/** One version for each case of a disjunctive invariant, so that each phase of a loop can have its own function. */
+function caseSteps(invariants: ReadonlyMap<Node, readonly Formula[]>, loops: readonly Problem[]): Step[] {
+  const looping = new Set(loops.flatMap(({ transitions }) => nodesOf(transitions)).map(({ name }) => name));
+  const versions = new Map<string, readonly Version[]>();
+  for (const [{ name }, parts] of invariants) {
+    const cases = cubesOf(parts.find(({ kind }) => kind === "or") ?? and([]));
+    if (!looping.has(name) || cases.length < 2 || cases.length > MAX_VERSIONS) continue;
+    versions.set(
+      name,
+      cases.map((cube, index) => ({ name: versionName(name, index), when: and(cube) })),
+    );
+  }
+  return versions.size > 0 ? [{ rule: "refine", versions }] : [];
+}
+
+function propose(problem: Problem, context: Context, open: readonly Problem[] = [problem]): Step[] {
+  const invariants = inductiveInvariants(problem, context);
+  const steps = invariantSteps(problem, invariants, context.budget);
+  return steps.length > 0 ? [...steps, ...caseSteps(invariants, open)] : [];
+}
 
 export const globalInvariants: Preparation = { effort: 3_000_000, propose };
 
