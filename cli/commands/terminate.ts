@@ -28,9 +28,10 @@ export const terminateCommand: Command = (parser, terminal, finish) =>
     async (given) => {
       const { method, potential } = given;
       const flags = { ...given, purpose: potential ? "potential-termination" : "termination" } as const;
+      const choice = await chosenDomain(flags);
       finish(
         await analyseFiles(flags.files, flags, terminal, (file, program) =>
-          answered(file, program, flags, (options) => terminate(program, { ...options, method, potential })),
+          answered(file, program, flags, (options) => terminate(program, { ...options, ...choice, method, potential })),
         ),
       );
     },
