@@ -10,6 +10,7 @@ import { convexInvariants } from "./invariants.js";
 import { lassoPlan } from "./lasso/index.js";
 import { lexicographicPlan } from "./lexicographic/index.js";
 import { multiphasePlan } from "./multiphase/index.js";
+import { byPolicyIteration } from "./policy/index.js";
 import type { Context, Plan } from "./prover.js";
 import { refinementPlan } from "./refinement/index.js";
 import { Search } from "./search.js";
@@ -59,6 +60,7 @@ const RECIPES = {
   refinement: { prove: following(refinementPlan), refute: ["walks"] },
   "transition-invariants": { prove: following(transitionInvariantsPlan) },
   "step-counter": { prove: following(stepCounterPlan) },
+  policy: { prove: byPolicyIteration },
 } as const satisfies Record<string, Recipe>;
 
 export type Method = keyof typeof RECIPES;

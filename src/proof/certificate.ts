@@ -4,6 +4,7 @@
  */
 import type { Formula } from "../math/formula.js";
 import type { Linear } from "../math/linear.js";
+import type { Rational } from "../math/rational.js";
 
 export type NodeName = string;
 export type ByNode<T> = ReadonlyMap<NodeName, T>;
@@ -32,6 +33,22 @@ export interface RankStep {
   readonly unit?: ByNode<Linear>;
 }
 
+/** A bounded distance that grows in each firing, by the rate or by that share of itself. */
+export interface Escape {
+  /** The distance of a state is the greatest of these. */
+  readonly distances: ByNode<readonly Linear[]>;
+  readonly rate: Rational;
+}
+
+/** Removes the entries and firings that arrive outside some sets, since every run from there ends. */
+export interface PolicyStep {
+  readonly rule: "policy";
+  /** A node that is left out has `true`. */
+  readonly within: ByNode<Formula>;
+  /** Why the runs outside end. Without it, nothing may fire there. */
+  readonly escape?: Escape;
+}
+
 /** Each step turns a problem into one that has an infinite run if the first has. */
 export type Step =
   /** Inductive invariants, which join the guards. A node that is left out has `true`. */
@@ -41,6 +58,7 @@ export type Step =
   /** Bypasses nodes, in order, by composing the transitions through them. */
   | { readonly rule: "chain"; readonly nodes: readonly NodeName[] }
   | RankStep
+  | PolicyStep
   /**
    * A transition invariant (Podelski and Rybalchenko, 2004). `holds` relates the state at any earlier visit to `node`,
    * written with primes, to the present state. At `node` it shows that one of the measures has dropped since. By

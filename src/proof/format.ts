@@ -32,6 +32,7 @@ export function writeCertificate(program: Program, reading: Reading, certificate
   const names = namesWithPrimes(variableNames(program));
   const encode = (_key: string, value: unknown): unknown => {
     if (value instanceof Map) return Object.fromEntries(value);
+    if (value instanceof Rational) return `${value}`;
     if (value instanceof Linear) {
       const terms = value.terms.map(({ variable, coefficient }) => [names(variable), `${coefficient}`]);
       return Object.fromEntries(value.constant.isZero ? terms : [...terms, [CONSTANT, `${value.constant}`]]);
@@ -138,6 +139,11 @@ function certificateReader(program: Program): Reader<Certificate> {
     v.strictObject({ rule: v.literal("refine"), versions: table(v.array(version)) }),
     v.strictObject({ rule: v.literal("chain"), nodes: names }),
     v.strictObject({ rule: v.literal("history"), node: v.string(), holds: table(relation), measures: v.array(form) }),
+    v.strictObject({
+      rule: v.literal("policy"),
+      within: table(formula),
+      escape: v.optional(v.strictObject({ distances: table(v.array(form)), rate: number })),
+    }),
     v.strictObject({
       rule: v.literal("rank"),
       shape: v.picklist(SHAPES),

@@ -12,6 +12,7 @@ import { compose, type Node, pulledBack, reduced, restricted, type Transition } 
 import type { ByNode, NodeName, RankStep, Step, Version } from "./certificate.js";
 import { compareWithHistory } from "./history.js";
 import { type Judge, pathName, Rejection } from "./judge.js";
+import { confine } from "./policy.js";
 import { type Problem, pruned } from "./problem.js";
 
 export function applyStep(problem: Problem, step: Step, judge: Judge): Problem {
@@ -24,6 +25,8 @@ export function applyStep(problem: Problem, step: Step, judge: Judge): Problem {
       return step.nodes.reduce((current, name) => bypass(current, name, judge.meter), problem);
     case "history":
       return compareWithHistory(problem, step, judge);
+    case "policy":
+      return pruned(confine(problem, step, judge));
     case "rank":
       return rank(problem, step, judge);
   }
