@@ -13,6 +13,7 @@ interface Wording {
 const WORDINGS: Readonly<Record<Question, Wording>> = {
   termination: { holds: "terminates", fails: "can run forever", surelyFails: "runs forever" },
   "potential-termination": { holds: "can terminate", fails: "never terminates" },
+  invariants: { holds: "the assertions hold", fails: "an assertion fails" },
   ctl: { holds: "the property holds", fails: "the property fails" },
 };
 

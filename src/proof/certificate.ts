@@ -138,4 +138,13 @@ export interface TemporalCertificate extends Common {
   readonly fails?: { readonly when: Formula; readonly evidence: Evidence };
 }
 
-export type Certificate = TerminationCertificate | TemporalCertificate;
+export interface InvariantsCertificate extends Common {
+  readonly claim: "invariants";
+  /** Inductive. A node that is left out has `true`. */
+  readonly invariants: ByNode<Formula>;
+  /** It speaks of all inputs, so it has no sides. */
+  readonly holds?: undefined;
+  readonly fails?: undefined;
+}
+
+export type Certificate = TerminationCertificate | TemporalCertificate | InvariantsCertificate;

@@ -15,6 +15,7 @@ import { restricted } from "../program/transition.js";
 import type { Certificate, TemporalCertificate, TerminationCertificate } from "./certificate.js";
 import { negation, type StateClaim, someRunEnds } from "./claims.js";
 import { claimOf, LIVENESS, stepwiseSystem, withRepeatingExit } from "./ctl.js";
+import { checkInvariants, invariantsSystem } from "./invariants.js";
 import { type Judge, Rejection } from "./judge.js";
 import type { Problem } from "./problem.js";
 import { checkEvidence, nodeSet, requireSuccessors } from "./temporal.js";
@@ -42,7 +43,7 @@ export function systemFor(program: Program, { claim, cutPoints }: Certificate, m
   const ids = new Map(program.locations.map(({ name }, id) => [name, id]));
   const missing = cutPoints.find((name) => !ids.has(name));
   if (missing !== undefined) throw new Rejection(`the program has a location ${missing}`);
-  return transitionSystem(
+  return (claim === "invariants" ? invariantsSystem : transitionSystem)(
     program,
     { cutPoints: cutPoints.flatMap((name) => ids.get(name) ?? []), pathLimit: Number.POSITIVE_INFINITY },
     meter,
@@ -51,6 +52,10 @@ export function systemFor(program: Program, { claim, cutPoints }: Certificate, m
 
 /** Throws a `Rejection` that names the first obligation that is not met. */
 export function check(system: TransitionSystem, certificate: Certificate, judge: Judge): Finding {
+  if (certificate.claim === "invariants") {
+    const exact = checkInvariants(system, certificate, judge);
+    return { verdict: exact ? "holds" : "unknown", exact };
+  }
   const inputs = new Set(system.program.inputs.map(({ variable }) => variable));
   const [holds, fails] = [certificate.holds?.when ?? Constraint.FALSE, certificate.fails?.when ?? Constraint.FALSE];
   if (![...variablesOf([holds, fails].flatMap(constraintsOf))].every((variable) => inputs.has(variable)))

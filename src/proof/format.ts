@@ -68,7 +68,7 @@ const table = <T>(item: Reader<T>): Reader<ByNode<T>> =>
 const HEADER = v.object({
   format: v.literal(FORMAT),
   version: v.literal(VERSION, ({ received }) => `this release reads version ${VERSION}, not ${received}`),
-  claim: v.picklist(["termination", "potential-termination", "ctl"]),
+  claim: v.picklist(["termination", "potential-termination", "ctl", "invariants"]),
   reading: v.strictObject({
     entry: v.optional(v.string()),
     precondition: v.optional(v.string()),
@@ -171,6 +171,7 @@ function certificateReader(program: Program): Reader<Certificate> {
       holds: v.optional(v.strictObject({ when: formula, proof })),
       fails: v.optional(v.strictObject({ when: formula, recurrent: table(formula) })),
     }),
+    v.strictObject({ ...common, claim: v.literal("invariants"), invariants: table(formula) }),
     v.strictObject({ ...common, claim: v.literal("potential-termination"), holds: side, fails: side }),
     v.strictObject({
       ...common,
