@@ -3,6 +3,7 @@
  * from another domain. A state belongs to the tree if it lies in the leaf of its cell. The operations need only the
  * paths, so a tree is kept as the list of them, and a `Layout` says which tests it makes.
  */
+import { present } from "../../src/collections.js";
 import type { NumericDomain } from "../../src/engine/lattice.js";
 import type { Cube } from "../../src/math/constraint.js";
 import { cubeKey, EMPTY_CUBE, tidy } from "../../src/math/cube.js";
@@ -66,9 +67,12 @@ export function partitioned<T>(name: string, leaves: NumericDomain<T>, layout: L
   function widen(old: Partition<T>, next: Partition<T>): Partition<T> {
     if (isBottom(old)) return next;
     const cells = layout.isFinite ? layout.cellsFor([...old, ...next]) : cellsOf(old);
-    return (hasCells(old, cells) ? old : spread(old, cells)).map((before) => {
+    // Cutting `next` to the same cells again could shrink it, and hide growth that `leq` sees.
+    const over = (tree: Partition<T>): Partition<T> => (hasCells(tree, cells) ? tree : spread(tree, cells));
+    const arrivals = over(next);
+    return over(old).map((before, index) => {
       const { cell, leaf, hasGrown } = before;
-      const arrived = gathered(next, cell);
+      const arrived = present(arrivals[index]).leaf;
       if (leaves.leq(arrived, leaf)) return before;
       const joined = leaves.join(leaf, arrived);
       return { cell, leaf: hasGrown ? leaves.widen(leaf, joined) : joined, hasGrown: !leaves.isBottom(leaf) };
