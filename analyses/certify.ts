@@ -29,6 +29,7 @@ export const cutPointsOf = ({ nodes }: TransitionSystem): string[] => nodes.map(
 
 /** If every run ends and none reaches the exit, there is no run. One sample run usually shows that there is. */
 function leavesNoRun(system: TransitionSystem, { domain, budget }: Context): boolean {
+  if (system.program.endsWhenStuck) return false;
   const first = solutionOf(initialStates(system));
   if (!first || run(system.program, first, { maxSteps: SAMPLE_STEPS }).outcome === "ended") return false;
   const reachingExit = (share: Budget): Region =>

@@ -7,14 +7,19 @@ import { gravest, STATUS, type Status, type Terminal } from "./command.js";
 import { withDeadline } from "./deadline.js";
 import { type Examination, examine } from "./examine.js";
 import { combined, type FileReport, show, withProgram } from "./files.js";
-import { type AnalysisFlags, readingOf } from "./flags.js";
+import { type AnalysisFlags, type Request, readingOf } from "./flags.js";
 import { type Destination, destinationsOf, notSaved, save } from "./outputs.js";
 
 export interface Analysis extends FileReport {
   readonly certificate?: Certificate;
 }
 
-function exported(to: Destination, program: Program, { certificate }: Analysis, flags: AnalysisFlags): FileReport {
+function exported(
+  to: Destination,
+  program: Program,
+  { certificate }: Analysis,
+  flags: AnalysisFlags & Request,
+): FileReport {
   if (!certificate) return notSaved(to, "the answer has no certificate, since nothing was proved");
   if (to.flag === "certificate") return save(to, writeCertificate(program, readingOf(flags), certificate));
   const examined = withDeadline<Examination>(flags.timeout, (budget) => examine(program, () => certificate, budget));
@@ -29,7 +34,7 @@ function exported(to: Destination, program: Program, { certificate }: Analysis, 
 
 export async function analyseFiles(
   files: readonly string[],
-  flags: AnalysisFlags,
+  flags: AnalysisFlags & Request,
   terminal: Terminal,
   analyse: (file: string, program: Program) => Analysis,
 ): Promise<Status> {

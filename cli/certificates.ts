@@ -1,20 +1,35 @@
 /** What the commands that read a certificate have in common. */
 import { InputError } from "../frontend/diagnostic.js";
-import type { Reading } from "../src/proof/certificate.js";
-import { MalformedCertificate } from "../src/proof/format.js";
+import type { Certificate } from "../src/proof/certificate.js";
+import { MalformedCertificate, readCertificate, type StoredCertificate } from "../src/proof/format.js";
 import { STATUS } from "./command.js";
-import type { FileReport } from "./files.js";
-import type { ProgramFlags } from "./flags.js";
+import { type FileReport, readText } from "./files.js";
+import type { Request } from "./flags.js";
 
 /** Anyone may have written the certificate, so its text must not break a line or move the cursor. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
 
-export const flagsOf = ({ entry, precondition, freeGlobals }: Reading, json: boolean | undefined): ProgramFlags => ({
-  entry,
-  precondition,
-  "free-globals": freeGlobals,
-  json,
-});
+export interface LoadedCertificate extends StoredCertificate {
+  readonly claim: Certificate["claim"];
+}
+
+/** Throws `InputError` or `MalformedCertificate`. */
+export async function loadCertificate(file: string): Promise<LoadedCertificate> {
+  const text = await readText(file);
+  const stored = readCertificate(text);
+  const { claim }: Certificate = JSON.parse(text);
+  return {
+    ...stored,
+    claim,
+    reading: { ...stored.reading, property: claim === "ctl" ? stored.reading.property : undefined },
+  };
+}
+
+/** Reads the program as the analysis did that wrote the certificate. */
+export function requestOf({ claim, reading }: LoadedCertificate, json: boolean | undefined): Request {
+  const { entry, precondition, freeGlobals, property } = reading;
+  return { purpose: claim, entry, precondition, "free-globals": freeGlobals, property, json };
+}
 
 /** Blames the certificate for an error, or throws the error on if it is of another kind. */
 export function malformed(

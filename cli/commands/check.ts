@@ -8,14 +8,14 @@ import { casesOf, simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { inputNames, type Program } from "../../src/program/program.js";
 import type { Reading } from "../../src/proof/certificate.js";
-import { readCertificate, type StoredCertificate } from "../../src/proof/format.js";
+import type { StoredCertificate } from "../../src/proof/format.js";
 import type { Obligation, Rejection } from "../../src/proof/judge.js";
 import { obligationsText } from "../../src/proof/smtlib.js";
-import { flagsOf, malformed, printable } from "../certificates.js";
+import { type LoadedCertificate, loadCertificate, malformed, printable, requestOf } from "../certificates.js";
 import { type Command, STATUS, type Status } from "../command.js";
 import { withDeadline } from "../deadline.js";
 import { type Acceptance, examine } from "../examine.js";
-import { combined, type FileReport, readText, show, withProgram } from "../files.js";
+import { combined, type FileReport, show, withProgram } from "../files.js";
 import { ANALYSIS_FLAGS, timeoutFlag } from "../flags.js";
 import { type Destination, destinationsOf, notSaved, save } from "../outputs.js";
 
@@ -44,8 +44,9 @@ const TIMED_OUT: Outcome = {
 };
 
 /** The options narrow the claim, so they are never left unsaid. */
-function readingLines({ entry, precondition, freeGlobals }: Reading): string[] {
+function readingLines({ entry, precondition, freeGlobals, property }: Reading): string[] {
   return [
+    ...(property === undefined ? [] : [`with the property  ${property}`]),
     ...(entry === undefined ? [] : [`from the entry function  ${entry}`]),
     ...(precondition?.trim() ? [`only under the precondition  ${precondition}`] : []),
     ...(freeGlobals ? ["with globals that start at any value"] : []),
@@ -122,14 +123,14 @@ function checkProgram(program: Program, stored: StoredCertificate, flags: Argume
 async function checkFile(flags: Arguments): Promise<FileReport> {
   const { file, certificate, smtlib, json } = flags;
   const [to] = destinationsOf([file], { smtlib }, [certificate])(file);
-  let stored: StoredCertificate;
+  let stored: LoadedCertificate;
   try {
-    stored = readCertificate(await readText(certificate));
+    stored = await loadCertificate(certificate);
   } catch (error) {
     return malformed(error, flags);
   }
   let isRead = false;
-  const report = await withProgram(file, flagsOf(stored.reading, json), (program) => {
+  const report = await withProgram(file, requestOf(stored, json), (program) => {
     isRead = true;
     try {
       return checkProgram(program, stored, flags, to);
@@ -149,7 +150,7 @@ export const checkCommand: Command = (parser, terminal, finish) =>
     "Check a certificate against a program",
     (command) =>
       command
-        .positional("file", { type: "string", demandOption: true, describe: "A C file" })
+        .positional("file", { type: "string", demandOption: true, describe: "A C file, or a transition system" })
         .positional("certificate", { type: "string", demandOption: true, describe: "A file that --certificate wrote" })
         .options(FLAGS)
         .epilogue("Exit status: 0 accepted, 1 rejected, 2 bad input or usage, 3 out of time, 4 internal error."),

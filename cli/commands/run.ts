@@ -13,10 +13,10 @@ import {
   seededChooser,
 } from "../../src/program/interpreter.js";
 import { locationOf, type Program } from "../../src/program/program.js";
-import { MalformedCertificate, readCertificate, type StoredCertificate } from "../../src/proof/format.js";
-import { flagsOf, malformed } from "../certificates.js";
+import { MalformedCertificate, type StoredCertificate } from "../../src/proof/format.js";
+import { type LoadedCertificate, loadCertificate, malformed, requestOf } from "../certificates.js";
 import { type Command, STATUS, type Status, type Terminal, UsageError } from "../command.js";
-import { type FileReport, readText, show, withProgram } from "../files.js";
+import { type FileReport, show, withProgram } from "../files.js";
 import { inputPath, PROGRAM_FLAGS, timeoutFlag, wholeNumber } from "../flags.js";
 import { replayOf } from "../replay.js";
 
@@ -168,14 +168,14 @@ function runProgram(
 async function runFile(file: string, flags: Flags, terminal: Terminal): Promise<FileReport> {
   const { replay: certificate, json } = flags;
   if (certificate === undefined)
-    return withProgram(file, flags, (program) => runProgram(file, program, flags, terminal));
-  let stored: StoredCertificate;
+    return withProgram(file, { ...flags, purpose: "run" }, (program) => runProgram(file, program, flags, terminal));
+  let stored: LoadedCertificate;
   try {
-    stored = readCertificate(await readText(certificate));
+    stored = await loadCertificate(certificate);
   } catch (error) {
     return malformed(error, { file, certificate, json });
   }
-  return withProgram(file, flagsOf(stored.reading, json), (program) => {
+  return withProgram(file, requestOf(stored, json), (program) => {
     try {
       return runProgram(file, program, flags, terminal, stored);
     } catch (error) {
@@ -190,6 +190,8 @@ export const runCommand: Command = (parser, terminal, finish) =>
     "run <file>",
     "Execute a program on given inputs, or replay a witness",
     (command) =>
-      command.positional("file", { type: "string", demandOption: true, describe: "A C file" }).options(FLAGS),
+      command
+        .positional("file", { type: "string", demandOption: true, describe: "A C file, or a transition system" })
+        .options(FLAGS),
     async (flags) => finish(show(await runFile(flags.file, flags, terminal), terminal)),
   );
