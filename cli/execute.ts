@@ -4,10 +4,19 @@ import manifest from "../package.json" with { type: "json" };
 import { type Command, STATUS, type Status, type Terminal, UsageError } from "./command.js";
 import { checkCommand } from "./commands/check.js";
 import { ctlCommand } from "./commands/ctl.js";
+import { domainsCommand } from "./commands/domains.js";
+import { invariantsCommand } from "./commands/invariants.js";
 import { runCommand } from "./commands/run.js";
 import { terminateCommand } from "./commands/terminate.js";
 
-const COMMANDS: readonly Command[] = [terminateCommand, ctlCommand, checkCommand, runCommand];
+const COMMANDS: readonly Command[] = [
+  terminateCommand,
+  ctlCommand,
+  invariantsCommand,
+  checkCommand,
+  runCommand,
+  domainsCommand,
+];
 const HELP_WIDTH = 100;
 
 export async function execute(args: readonly string[], terminal: Terminal): Promise<Status> {

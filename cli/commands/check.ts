@@ -1,14 +1,17 @@
 /** `wellfounded check FILE CERTIFICATE` */
 import type { InferredOptionTypes, Options } from "yargs";
 import { regionText } from "../../report/conditions.js";
+import { assertionsSummary } from "../../report/invariants.js";
 import { valuesIn, valuesText } from "../../report/values.js";
 import { sentencesOf } from "../../report/wording.js";
 import { and, type Formula } from "../../src/math/formula.js";
 import { casesOf, simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { inputNames, type Program } from "../../src/program/program.js";
-import type { Reading } from "../../src/proof/certificate.js";
+import type { TransitionSystem } from "../../src/program/system.js";
+import type { InvariantsCertificate, Reading } from "../../src/proof/certificate.js";
 import type { StoredCertificate } from "../../src/proof/format.js";
+import { isProved } from "../../src/proof/invariants.js";
 import type { Obligation, Rejection } from "../../src/proof/judge.js";
 import { obligationsText } from "../../src/proof/smtlib.js";
 import { type LoadedCertificate, loadCertificate, malformed, printable, requestOf } from "../certificates.js";
@@ -53,10 +56,17 @@ function readingLines({ entry, precondition, freeGlobals, property }: Reading): 
   ];
 }
 
+function invariantsSentences(system: TransitionSystem, certificate: InvariantsCertificate): string[] {
+  const { assertions } = system.program;
+  const proved = assertions.filter((assertion) => isProved(system, certificate, assertion));
+  return [assertionsSummary(proved.length, assertions.length), "the invariants hold"];
+}
+
 function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {
   const conditionOf = (side?: { readonly when: Formula }): string =>
     regionText(side ? simplify(casesOf(side.when, [], meter), and([]), meter) : [], inputNames(system.program));
-  const [holdsWhen, failsWhen] = [conditionOf(certificate.holds), conditionOf(certificate.fails)];
+  const holdsWhen = certificate.claim === "invariants" ? `${finding.exact}` : conditionOf(certificate.holds);
+  const failsWhen = conditionOf(certificate.fails);
   const { holds, fails } = sentencesOf(system.program, {
     question: certificate.claim,
     holdsWhen: holdsWhen === "false" ? undefined : holdsWhen,
@@ -66,14 +76,17 @@ function accepted({ system, certificate, finding }: Acceptance, reading: Reading
   });
   const { assumedFunctions } = system.program;
   const isVacuous = system.initial.length === 0;
-  const [headline, ...further] = [holds, fails].flatMap((sentence) => sentence ?? []);
+  const [headline, ...further] =
+    certificate.claim === "invariants"
+      ? invariantsSentences(system, certificate)
+      : [holds, fails].flatMap((sentence) => sentence ?? []);
   return {
     status: STATUS.holds,
     headline: headline ?? "the certificate claims nothing",
     details: [
       ...further,
       ...(isVacuous ? ["no input meets the precondition"] : []),
-      ...(headline && !finding.exact ? ["nothing is claimed of other inputs"] : []),
+      ...((holds || fails) && !finding.exact ? ["nothing is claimed of other inputs"] : []),
       ...(assumedFunctions.length > 0 ? [`assumed to return: ${assumedFunctions.join(", ")}`] : []),
       "certificate accepted",
     ],
