@@ -1,7 +1,6 @@
 /** Runs an analysis under the shared flags, and reports its answer. */
 import { type Answer, type Question, unknownAnswer } from "../analyses/answer.js";
 import type { AnalysisOptions } from "../analyses/progress.js";
-import { domainNamed } from "../domains/registry.js";
 import { answerJson } from "../report/json.js";
 import { answerText } from "../report/text.js";
 import type { Program } from "../src/program/program.js";
@@ -17,10 +16,9 @@ export function answered(
   analyse: (options: AnalysisOptions) => Answer,
 ): Analysis {
   const started = performance.now();
-  const domain = flags.domain === undefined ? undefined : domainNamed(flags.domain);
   const found =
     withDeadline<Answer>(flags.timeout, (budget, onProgress) =>
-      analyse({ domain, verdictOnly: flags["verdict-only"], budget, onProgress }),
+      analyse({ verdictOnly: flags["verdict-only"], budget, onProgress }),
     ) ?? unknownAnswer(flags.purpose);
   const seconds = Math.round(performance.now() - started) / 1000;
   const answer = { ...found, timedOut: found.timedOut || (!found.exact && seconds >= flags.timeout) };

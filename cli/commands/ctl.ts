@@ -4,6 +4,7 @@ import { checkCtl } from "../../analyses/ctl/index.js";
 import { analyseFiles } from "../analysis.js";
 import { answered } from "../answers.js";
 import type { Command } from "../command.js";
+import { chosenDomain } from "../domain.js";
 import { ANALYSIS_FLAGS, FILES, PROPERTY_FLAG } from "../flags.js";
 
 const FLAGS = {
@@ -18,9 +19,10 @@ export const ctlCommand: Command = (parser, terminal, finish) =>
     (command) => command.positional("files", FILES).options(FLAGS),
     async (given) => {
       const flags = { ...given, purpose: "ctl" } as const;
+      const choice = await chosenDomain(flags);
       finish(
         await analyseFiles(flags.files, flags, terminal, (file, program) =>
-          answered(file, program, flags, (options) => checkCtl(program, options)),
+          answered(file, program, flags, (options) => checkCtl(program, { ...options, ...choice })),
         ),
       );
     },
