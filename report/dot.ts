@@ -12,7 +12,7 @@ const escaped = (text: string): string =>
     .replace(/&(?=#?\w+;)/g, "&amp;");
 const label = (lines: readonly string[]): string => `label="${lines.map((line) => `${escaped(line)}\\l`).join("")}"`;
 
-const SYMBOLS: Readonly<Record<string, string>> = { quotient: "/", remainder: "%" };
+const SYMBOLS: Readonly<Record<string, string>> = { quotient: "/", remainder: "%", shift: "<<" };
 
 function termText(term: Expression | Condition, names: Names): string {
   const operand = (inner: Expression | Condition): string =>
@@ -28,6 +28,8 @@ function termText(term: Expression | Condition, names: Names): string {
       return `${termText(term.left, names)} ${term.operator} ${termText(term.right, names)}`;
     case "truncate":
       return `(int) ${operand(term.operand)}`;
+    case "wrap":
+      return `wrap(${termText(term.operand, names)})`;
     case "not":
       return `!${operand(term.operand)}`;
     case "and":

@@ -21,7 +21,7 @@ import type { Cell, Move } from "./board.js";
 export type Cuts = (cell: Cell) => Region;
 
 const WALKS_PER_CELL = 6;
-const MAX_PERIOD = 16n;
+const MAX_PERIOD = 256n;
 
 /** The cell's states as disjoint cubes, none of which straddles the border of a given cube. */
 export function partition(cell: Cell, cubes: Region, limit: number, meter: Meter): Region {

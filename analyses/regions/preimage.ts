@@ -8,9 +8,11 @@ import { casesOf } from "../../src/math/region.js";
 import { isFeasible } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { isChoice, isComputed, someFiring } from "../../src/program/existence.js";
+import { firingFrom } from "../../src/program/instances.js";
 import { isExact, isLocal, pulledBack, type Transition } from "../../src/program/transition.js";
 
 const MAX_CASES = 12;
+const MAX_INSTANCES = 4;
 
 /** Under-approximates the states in which the transition can fire and arrive in the target. */
 export function surePredecessors(transition: Transition, target: Formula, meter: Meter): Region {
@@ -42,6 +44,6 @@ export function canFire(
   demandOn: (t: Transition) => Formula,
   meter: Meter,
 ): boolean {
-  const { facts, firing } = someFiring(transitions, demandOn);
+  const { facts, firing } = firingFrom(premise, transitions, demandOn, meter, MAX_INSTANCES);
   return counterexample(and([premise, facts]), firing, isChoice, meter) === "unsatisfiable";
 }

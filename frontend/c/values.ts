@@ -1,8 +1,16 @@
 /** Typed values: every conversion, and the meaning of every arithmetic operator. */
-import { ALWAYS, type Condition, type Expression, NEVER, type Operator } from "../../src/program/expression.js";
+import {
+  ALWAYS,
+  type Condition,
+  type Expression,
+  evaluate,
+  NEVER,
+  type Operator,
+} from "../../src/program/expression.js";
 import type { Command } from "../../src/program/program.js";
-import { between, binary, compare, integer, not, read, truncate } from "../terms.js";
+import { between, binary, compare, constant, integer, not, read, truncate } from "../terms.js";
 import type { Context } from "./context.js";
+import { rangeOf } from "./ranges.js";
 import type { Syntax } from "./syntax.js";
 import {
   commonType,
@@ -40,13 +48,13 @@ export function withinType({ type, expression }: Value): Condition {
   return between(integer(low), expression, integer(high));
 }
 
-/** Reduces modulo 2^bits into the machine range. Two remainders are needed because they truncate. */
-function wrap(expression: Expression, type: IntegerType): Expression {
+/** Reduces modulo 2^bits into the machine range. */
+function wrap({ variables }: Context, operand: Expression, type: IntegerType): Expression {
   const [low, high] = machineRange(type);
-  const modulus = integer(high - low + 1n);
-  const positive = binary("+", binary("remainder", expression, modulus), integer(high - low + 1n - low));
-  const offset = binary("remainder", positive, modulus);
-  return low === 0n ? offset : binary("+", offset, integer(low));
+  const range = rangeOf(operand, variables);
+  if (range && range[0] >= low && range[1] <= high) return operand;
+  const wrapped: Expression = { kind: "wrap", operand, low, modulus: high - low + 1n, range };
+  return operand.kind === "constant" ? constant(evaluate(wrapped, new Map())) : wrapped;
 }
 
 export function isNonZero(value: Value, at: Syntax): Condition {
@@ -74,7 +82,7 @@ export function convert(context: Context, value: Value, type: Type, at: Syntax):
   if (type.kind !== "integer" || (from.kind === "integer" && fitsIn(from, type))) return { type, expression };
   requireExact(from, at);
   if (type.bits === 1) return { type, expression: indicator(context, isNonZero(value, at)) };
-  if (from.kind === "integer") return { type, expression: wrap(expression, type) };
+  if (from.kind === "integer") return { type, expression: wrap(context, expression, type) };
   return convert(context, { type: INT, expression: truncate(expression) }, type, at);
 }
 
@@ -84,25 +92,12 @@ export function balance(context: Context, left: Value, right: Value, at: Syntax)
   return [convert(context, left, type, at), convert(context, right, type, at)];
 }
 
-const overflowed = (type: Type, expression: Expression): Value => ({
+const overflowed = (context: Context, type: Type, expression: Expression): Value => ({
   type,
-  expression: type.kind === "integer" && !type.signed ? wrap(expression, type) : expression,
+  expression: type.kind === "integer" && !type.signed ? wrap(context, expression, type) : expression,
 });
 
-const BIT_OPERATIONS: Readonly<Record<string, (a: bigint, b: bigint) => bigint>> = {
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-  "^": (a, b) => a ^ b,
-  "<<": (a, b) => a << b,
-  ">>": (a, b) => a >> b,
-};
 const MAX_CONSTANT = 1n << 4096n;
-
-function bitsOf({ type, expression }: Value, at: Syntax): bigint {
-  if (type.kind !== "integer") at.refuse("bit operations take integers");
-  if (expression.kind !== "constant") at.refuse("bit operations are supported on constants only");
-  return expression.value.numerator;
-}
 
 function checkSize(expression: Expression, at: Syntax): Expression {
   if (expression.kind !== "constant") return expression;
@@ -115,14 +110,17 @@ export function calculate(context: Context, symbol: string, first: Value, second
   const isShift = symbol === "<<" || symbol === ">>";
   const [left, right] = isShift ? [first, second] : balance(context, first, second, at);
   const type = promoted(left.type);
-  const bitwise = BIT_OPERATIONS[symbol];
-  if (bitwise) {
-    const [a, b] = [bitsOf(left, at), bitsOf(right, at)];
-    if (isShift && (b < 0n || b >= 64n)) at.refuse("a shift must be by 0 to 63 bits");
-    return overflowed(type, checkSize(integer(bitwise(a, b)), at));
+  const apply = (operator: Operator, operand: Expression = right.expression): Expression =>
+    checkSize(binary(operator, left.expression, operand), at);
+  if (isShift || symbol === "&" || symbol === "|" || symbol === "^") {
+    for (const operand of [left, right]) {
+      requireExact(operand.type, at);
+      if (operand.type.kind !== "integer") at.refuse("bit operations take integers");
+    }
+    if (symbol === ">>") return overflowed(context, type, apply("shift", binary("-", integer(0n), right.expression)));
+    return isShift ? overflowed(context, type, apply("shift")) : { type, expression: apply(symbol) };
   }
-  const apply = (operator: Operator): Expression => checkSize(binary(operator, left.expression, right.expression), at);
-  if (symbol === "+" || symbol === "-" || symbol === "*") return overflowed(type, apply(symbol));
+  if (symbol === "+" || symbol === "-" || symbol === "*") return overflowed(context, type, apply(symbol));
   if (symbol === "%" && type.kind !== "integer") at.refuse("'%' takes integers");
   context.graph.divert(compare("==", right.expression, integer(0n)), context.graph.exit);
   return { type, expression: apply(symbol === "%" ? "remainder" : type.kind === "integer" ? "quotient" : "/") };

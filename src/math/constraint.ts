@@ -72,8 +72,14 @@ export class Constraint {
     if (this.relation === ">=") return [Constraint.of(this.form.negated(), ">")];
     if (this.relation === ">") return [Constraint.of(this.form.negated(), ">=")];
     if (this.relation === "==") return [Constraint.of(this.form.negated(), ">"), Constraint.of(this.form, ">")];
-    const length = Number(this.modulus) - 1;
-    return Array.from({ length }, (_, index) => Constraint.multiple(this.form.shifted(index + 1), this.modulus));
+    // One prime factor at a time: what is no multiple of 8 is odd, or twice or four times an odd number.
+    const alternatives: Constraint[] = [];
+    for (let [divisor, prime] = [1n, 2n]; divisor < this.modulus; prime++) {
+      for (; (this.modulus / divisor) % prime === 0n; divisor *= prime)
+        for (let rest = 1n; rest < prime; rest++)
+          alternatives.push(Constraint.multiple(this.form.shifted(rest * divisor), divisor * prime));
+    }
+    return alternatives;
   }
 
   /** The same set without `==`: an equality becomes its two halves. */

@@ -1,9 +1,12 @@
 /** The expressions and conditions on edges. They are pure and total: front ends move every effect into commands. */
-import { Rational } from "../math/rational.js";
+import { Rational, residue } from "../math/rational.js";
 import type { Point, Variable } from "../math/variable.js";
 
-/** `/` is exact. `quotient` and `remainder` take integers and truncate, as in C. Dividing by zero gives 0. */
-export type Operator = "+" | "-" | "*" | "/" | "quotient" | "remainder";
+/**
+ * `/` is exact. `quotient` and `remainder` take integers and truncate, as in C. Dividing by zero gives 0. Bit operations
+ * see integers in two's complement, and `shift` is `⌊left · 2^right⌋`.
+ */
+export type Operator = "+" | "-" | "*" | "/" | "quotient" | "remainder" | "&" | "|" | "^" | "shift";
 export type Comparison = "<" | "<=" | "==" | "!=" | ">=" | ">";
 
 export type Expression =
@@ -11,7 +14,15 @@ export type Expression =
   | { readonly kind: "variable"; readonly variable: Variable }
   | { readonly kind: "binary"; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
   /** From a real to an integer, toward zero. */
-  | { readonly kind: "truncate"; readonly operand: Expression };
+  | { readonly kind: "truncate"; readonly operand: Expression }
+  /** The integer from `low` on that equals the operand modulo `modulus`. The operand is known to lie in `range`. */
+  | {
+      readonly kind: "wrap";
+      readonly operand: Expression;
+      readonly low: bigint;
+      readonly modulus: bigint;
+      readonly range?: readonly [bigint, bigint];
+    };
 
 /** `and` of nothing is true, and `or` of nothing is false. */
 export type Condition =
@@ -22,10 +33,18 @@ export type Condition =
 export const ALWAYS: Condition = { kind: "and", parts: [] };
 export const NEVER: Condition = { kind: "or", parts: [] };
 
+/** Longer shifts to the left are cut short, at a size at which the interpreter gives up anyway. */
+const LONGEST_SHIFT = 1n << 17n;
+
 export function applyOperator(operator: Operator, left: Rational, right: Rational): Rational {
   if (operator === "+") return left.plus(right);
   if (operator === "-") return left.minus(right);
   if (operator === "*") return left.times(right);
+  const [a, b] = [left.numerator, right.numerator];
+  if (operator === "&") return Rational.of(a & b);
+  if (operator === "|") return Rational.of(a | b);
+  if (operator === "^") return Rational.of(a ^ b);
+  if (operator === "shift") return Rational.of(a << (b < LONGEST_SHIFT ? b : LONGEST_SHIFT));
   if (right.isZero) return Rational.ZERO;
   if (operator === "/") return left.over(right);
   const quotient = Rational.of(left.over(right).truncate());
@@ -42,6 +61,10 @@ export function evaluate(expression: Expression, state: Point): Rational {
       return applyOperator(expression.operator, evaluate(expression.left, state), evaluate(expression.right, state));
     case "truncate":
       return Rational.of(evaluate(expression.operand, state).truncate());
+    case "wrap":
+      return Rational.of(
+        expression.low + residue(evaluate(expression.operand, state).numerator - expression.low, expression.modulus),
+      );
   }
 }
 
@@ -80,6 +103,7 @@ export function variablesRead(term: Expression | Condition): Variable[] {
     case "compare":
       return [...variablesRead(term.left), ...variablesRead(term.right)];
     case "truncate":
+    case "wrap":
     case "not":
       return variablesRead(term.operand);
     case "and":

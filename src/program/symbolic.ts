@@ -8,7 +8,7 @@ import { casesOf } from "../math/region.js";
 import type { Meter } from "../math/simplex.js";
 import { type Supply, sortOf, type Variable } from "../math/variable.js";
 import { applyOperator, type Comparison, type Condition, type Expression, type Operator } from "./expression.js";
-import { factsOf, type Operation } from "./nonlinear.js";
+import { factsOf, isComputable, type Operation } from "./nonlinear.js";
 import type { Command } from "./program.js";
 import { freshLocals, type Relation } from "./transition.js";
 
@@ -16,6 +16,8 @@ export const IDENTITY: Relation = { guard: [], update: new Map(), operations: []
 
 /** Each operation splits a path several ways, so only the first few get facts that need a case split. */
 const OPERATIONS_WITH_CASES = 2;
+const MAX_WRAP_CASES = 4n;
+const MAX_MASK_RUNS = 3;
 
 const COMPARISONS: Readonly<Record<Comparison, (left: Linear, right: Linear) => Formula>> = {
   "<": below,
@@ -81,6 +83,8 @@ export class Execution {
         return this.update.get(expression.variable) ?? Linear.variable(expression.variable);
       case "truncate":
         return this.truncated(this.linear(expression.operand));
+      case "wrap":
+        return this.wrapped(this.linear(expression.operand), expression);
       case "binary":
         return this.apply(expression.operator, this.linear(expression.left), this.linear(expression.right));
     }
@@ -90,13 +94,61 @@ export class Execution {
     if (operator === "+") return left.plus(right);
     if (operator === "-") return left.minus(right);
     const [a, b] = [left.substitute(this.constants), right.substitute(this.constants)];
-    if (a.isConstant && b.isConstant) return Linear.constant(applyOperator(operator, a.constant, b.constant));
+    if (a.isConstant && b.isConstant && isComputable(operator, b.constant))
+      return Linear.constant(applyOperator(operator, a.constant, b.constant));
+    if (operator === "|" || operator === "^")
+      return left.plus(right).minus(this.apply("&", left, right).times(operator === "|" ? 1 : 2));
+    if (operator === "&")
+      return (
+        (a.isConstant && this.masked(right, a.constant.numerator)) ||
+        (b.isConstant && this.masked(left, b.constant.numerator)) ||
+        (left.equals(right) ? left : this.nonlinear(operator, left, right))
+      );
+    if (operator === "shift") {
+      if (!b.isConstant || !isComputable(operator, b.constant.abs())) return this.nonlinear(operator, left, right);
+      const factor = 1n << b.constant.abs().numerator;
+      return b.constant.sign < 0 ? this.floored(left, factor) : left.times(factor);
+    }
     if (operator === "*" && a.isConstant) return right.times(a.constant);
     if (!b.isConstant) return this.nonlinear(operator, left, right);
     if (operator === "*" || b.constant.isZero) return left.times(b.constant);
     const ratio = left.times(Rational.ONE.over(b.constant));
     if (operator === "/") return ratio;
     return operator === "quotient" ? this.truncated(ratio) : left.minus(this.truncated(ratio).times(b.constant));
+  }
+
+  private floored(value: Linear, divisor: bigint): Linear {
+    const ratio = value.times(Rational.of(1n, divisor));
+    if (ratio.withConstant(0).isIntegral) return ratio.withConstant(ratio.constant.floor());
+    return remember(this.known, `floor ${ratio.key}`, () => {
+      const whole = Linear.variable(this.supply.fresh("integer"));
+      this.facts.push(atMost(whole, ratio), above(whole.shifted(1), ratio));
+      return whole;
+    });
+  }
+
+  /** Each number of turns round the modulus is a case of its own, since ranking functions differ from one to the next. */
+  private wrapped(value: Linear, { low, modulus, range }: Extract<Expression, { kind: "wrap" }>): Linear {
+    const turns = this.floored(value.shifted(-low), modulus);
+    const [least, most] = (range ?? []).map((end) => Rational.of(end - low, modulus).floor());
+    const is = (count: bigint): Formula => equal(turns, Linear.constant(count));
+    if (least !== undefined && most !== undefined && most - least < MAX_WRAP_CASES)
+      this.facts.push(or(Array.from({ length: Number(most - least) + 1 }, (_, index) => is(least + BigInt(index)))));
+    else this.facts.push(or([is(0n), ...(least === 0n ? [] : [below(turns)]), above(turns)]));
+    return value.minus(turns.times(modulus));
+  }
+
+  /** `value & mask` by differences of remainders, one for each run of ones, if there are few. */
+  private masked(value: Linear, mask: bigint): Linear | undefined {
+    if (mask < 0n) {
+      const cleared = this.masked(value, ~mask);
+      return cleared && value.minus(cleared);
+    }
+    const runs = [...[...mask.toString(2)].reverse().join("").matchAll(/1+/g)];
+    const bitsFrom = (bit: number): Linear => this.floored(value, 1n << BigInt(bit)).times(1n << BigInt(bit));
+    return runs.length > MAX_MASK_RUNS
+      ? undefined
+      : Linear.sum(runs.map(({ index, 0: ones }) => bitsFrom(index).minus(bitsFrom(index + ones.length))));
   }
 
   private truncated(value: Linear): Linear {

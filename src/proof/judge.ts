@@ -5,7 +5,8 @@ import { counterexample } from "../math/quantified.js";
 import { decide } from "../math/satisfy.js";
 import type { Meter } from "../math/simplex.js";
 import type { Point } from "../math/variable.js";
-import { isChoice, someFiring } from "../program/existence.js";
+import { isChoice } from "../program/existence.js";
+import { firingFrom } from "../program/instances.js";
 import type { Transition } from "../program/transition.js";
 
 /** Every solution of the premise satisfies the conclusion. */
@@ -52,7 +53,7 @@ export class Judge {
     transitions: readonly Transition[],
     demandOn: (transition: Transition) => Formula,
   ): void {
-    const { facts, firing } = someFiring(transitions, demandOn);
+    const { facts, firing } = firingFrom(premise, transitions, demandOn, this.meter);
     this.require({ name, premise: and([premise, facts]), conclusion: firing, isChosen: isChoice });
   }
 }

@@ -26,7 +26,7 @@ const keepsSign = (form: Linear): boolean => neverOpposes(form, form.constant.si
 function formOf(expression: Expression, family: Family): Linear | undefined {
   if (expression.kind === "constant") return Linear.constant(expression.value);
   if (expression.kind === "variable") return family.get(expression.variable);
-  if (expression.kind === "truncate") return undefined;
+  if (expression.kind !== "binary" || ["&", "|", "^", "shift"].includes(expression.operator)) return undefined;
   const { operator } = expression;
   const [left, right] = [formOf(expression.left, family), formOf(expression.right, family)];
   if (!left || !right) return undefined;

@@ -12,6 +12,7 @@ import { absolute, Rational } from "../../../src/math/rational.js";
 import { solutionOf } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import type { Point, Variable } from "../../../src/math/variable.js";
+import { instanceAt } from "../../../src/program/instances.js";
 import type { TransitionSystem } from "../../../src/program/system.js";
 import {
   isExact,
@@ -30,6 +31,8 @@ import type { DivergingRegion } from "./region.js";
 
 /** `point` holds the state before, and the locals. */
 interface Firing {
+  readonly origin: Transition;
+  /** The origin, or if that is not linear, an instance of it. */
   readonly transition: Transition;
   readonly point: Point;
 }
@@ -76,7 +79,7 @@ export class Simulation {
       );
       if (!firing) return;
       // Now and then a choice changes, or the run would never leave a loop that it may stay in.
-      if (this.below(40) === 0) preference.delete(firing.transition);
+      if (this.below(40) === 0) preference.delete(firing.origin);
       trace.push(firing);
       node = firing.transition.to;
       state = new Map(node.variables.map((v) => [v, valueAfter(firing.transition, v).evaluate(firing.point)]));
@@ -85,15 +88,17 @@ export class Simulation {
   }
 
   private fire(options: readonly Transition[], state: Point): Firing | undefined {
-    for (const transition of options.filter(isExact)) {
+    for (const origin of options.filter(({ edges }) => edges.every(({ exact }) => exact))) {
       this.meter.spend(1);
-      if (!transition.guard.every((c) => c.form.variables.some(isLocal) || c.holdsAt(state))) continue;
+      if (!origin.guard.every((c) => c.form.variables.some(isLocal) || c.holdsAt(state))) continue;
+      const transition = isExact(origin) ? origin : instanceAt(origin, state, and([]), and([]), this.meter);
+      if (!transition) continue;
       const locals = localsOf(transition);
-      if (locals.length === 0) return { transition, point: state };
+      if (locals.length === 0) return { origin, transition, point: state };
       const known = transition.guard.flatMap(({ form }) => form.variables).filter((v) => !isLocal(v));
       const values = new Map(known.map((v) => [v, Linear.constant(state.get(v) ?? Rational.ZERO)]));
       const chosen = this.draw(substituteCube(transition.guard, values), locals);
-      if (chosen) return { transition, point: new Map([...state, ...chosen]) };
+      if (chosen) return { origin, transition, point: new Map([...state, ...chosen]) };
     }
     return undefined;
   }
@@ -108,15 +113,22 @@ export class Simulation {
   }
 
   private closeLoop(trace: readonly Firing[], node: Node, state: Point): void {
-    const back = (steps: number): Transition | undefined => trace[trace.length - steps]?.transition;
+    const back = (steps: number): Transition | undefined => trace[trace.length - steps]?.origin;
     const repeats = (period: number): boolean =>
       trace.slice(-Math.max(period, trace.length >> 2)).every((_, i) => back(i + 1) === back(i + 1 + period));
     let period = 1;
     while (period <= MAX_PERIOD && !repeats(period)) period++;
-    for (const length of period > MAX_PERIOD ? [] : [period, 2 * period]) {
+    const laps = (period > MAX_PERIOD ? [] : [period, 2 * period]).flatMap((length) => {
+      const [origins, instances] = [
+        trace.slice(-length).map(({ origin }) => origin),
+        trace.slice(-length).map(({ transition }) => transition),
+      ];
+      return origins.every(isExact) ? [origins] : [origins, instances];
+    });
+    for (const path of laps) {
       let walk: Walk | undefined;
-      for (const { transition } of trace.slice(-length)) walk = extendedWalk(walk, transition, this.meter);
-      if (walk?.path.length !== length || walk.whole.from !== node) return;
+      for (const transition of path) walk = extendedWalk(walk, transition, this.meter);
+      if (walk?.path.length !== path.length || walk.whole.from !== node) continue;
       const [cube] = recurrentSets(walk.whole, this.meter, state);
       if (!cube) continue;
       this.region.addLap(walk, [cube], [], this.meter);
