@@ -6,6 +6,7 @@ export type { ValueDomain } from "./domains/values.js";
 export { InputError } from "./frontend/diagnostic.js";
 export { type CheckResult, check, ctl, type Result, type TerminateOptions, terminate } from "./library/analyses.js";
 export { type EdgeOptions, ProgramBuilder } from "./library/builder.js";
+export { type InvariantsResult, invariants } from "./library/invariants.js";
 export { composeDomain, type Options } from "./library/options.js";
 export { type ParseOptions, parse, type ReadProgram as Program } from "./library/parse.js";
 export { type SolveOptions, solve } from "./library/solve.js";

@@ -16,5 +16,6 @@ export async function parse(source: string, options: ParseOptions = {}): Promise
   const { entry, precondition, freeGlobals, property } = options;
   const reading = { entry, precondition, freeGlobals, property };
   const { cFrontEnd } = await import("../frontend/c/loaded.js");
-  return { ...cFrontEnd.parse(source, { ...reading, chosenInputs: true }), reading };
+  // A formula can tell a choice from an input: `EF` may pick the one, and not the other.
+  return { ...cFrontEnd.parse(source, { ...reading, chosenInputs: property === undefined }), reading };
 }

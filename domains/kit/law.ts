@@ -3,6 +3,7 @@
  * recipe, so a failure shrinks to a short recipe that can be printed and followed by hand.
  */
 import fc, { type Arbitrary } from "fast-check";
+import { range } from "../../src/collections.js";
 import type { BoundedLattice } from "../../src/engine/lattice.js";
 
 /** What is wrong, or `undefined` if nothing is. */
@@ -50,8 +51,7 @@ function outcomeOf(trial: Trial): Complaint {
   }
 }
 
-/** The operands of the smallest failure that was found, then what went wrong. */
-export function counterexampleTo({ trials }: Law, runs: number, seed: number): string[] | undefined {
+function shrunkFailure({ trials }: Law, runs: number, seed: number): string[] | undefined {
   const complaints = new Map<Trial, string>();
   const passes = (trial: Trial): boolean => {
     const complaint = outcomeOf(trial);
@@ -60,6 +60,19 @@ export function counterexampleTo({ trials }: Law, runs: number, seed: number): s
   };
   const trial = fc.check(fc.property(trials, passes), { numRuns: runs, seed }).counterexample?.[0];
   return trial && [...trial.given, complaints.get(trial) ?? ""];
+}
+
+/** Shrinking keeps a recipe's shape, so a broken law is tried again from other seeds. */
+const RETRIES = 8;
+
+/** The operands of the smallest failure that was found, then what went wrong. */
+export function counterexampleTo(broken: Law, runs: number, seed: number): string[] | undefined {
+  const first = shrunkFailure(broken, runs, seed);
+  if (!first) return undefined;
+  const size = (lines: readonly string[]): number => lines.slice(0, -1).join().length;
+  return range(RETRIES)
+    .map((retry) => shrunkFailure(broken, runs, seed + 1 + retry) ?? first)
+    .reduce((best, next) => (size(next) < size(best) ? next : best), first);
 }
 
 /** An abstract value, with elements that it must hold by the way it was made. */

@@ -77,7 +77,7 @@ function lawsIn<R>(leaves: RankingLeaf<R>, space: Space): Law[] {
   const [cube, update] = [space.cube.map((all) => cubeRecipe(all.slice(0, 3))), space.assignments.map(updateRecipe)];
   const [steps, degree] = [fc.integer({ min: 1, max: 3 }).map((n) => ready(n)), fc.nat(2).map((n) => ready(n))];
   const distance = space.form.map((form) => ready(form, form.toString(names)));
-  const readable = fc.oneof(fc.constant([...variables]), space.subset).map(variablesRecipe);
+  const readable = fc.oneof(fc.constant(variables), space.subset).map(variablesRecipe);
 
   return [
     law(

@@ -94,7 +94,7 @@ export const cubeRecipe = (cube: Cube): Recipe<Cube> =>
 export const updateRecipe = (update: Substitution): Recipe<Substitution> =>
   ready(update, `{${[...update].map(([v, form]) => `${names(v)} := ${form.toString(names)}`).join(", ")}}`);
 
-export const variablesRecipe = (variables: Variable[]): Recipe<Variable[]> =>
+export const variablesRecipe = (variables: readonly Variable[]): Recipe<readonly Variable[]> =>
   ready(variables, `[${variables.map(names).join(", ")}]`);
 
 export const solves = (cube: Cube, point: Point): boolean => cube.every((constraint) => constraint.holdsAt(point));

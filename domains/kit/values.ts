@@ -98,7 +98,10 @@ export function valueLaws<V>(values: ValueDomain<V>): Law[] {
         })),
       )
       .map((recipe) => trimmed(admits, recipe));
-  const samples = grown(grown(basic.map((recipe) => trimmed(admits, recipe))));
+  const sound = (part: typeof basic): typeof basic => part.map((recipe) => trimmed(admits, recipe));
+  // Most faults of arithmetic show on single numbers, which would be rare among the compound values.
+  const compound = { arbitrary: grown(grown(sound(basic))), weight: 3 };
+  const samples = fc.oneof({ withCrossShrink: true }, { arbitrary: sound(constant), weight: 2 }, compound);
 
   const semantics: Semantics<V, Rational> = { lattice: values, samples, admits, elementText: String, valueText };
   return [

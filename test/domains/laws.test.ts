@@ -1,97 +1,71 @@
 import test from "ava";
-import fc from "fast-check";
-import { DOMAIN_NAMES, DOMAINS, domainNamed } from "../../domains/registry.js";
-import { lift } from "../../domains/values.js";
-import { formulaOf, formulaText } from "../../src/math/formula.js";
-import { parityValues } from "./parity.js";
-import { check, holds, same, samples } from "./samples.js";
+import { congruenceValues } from "../../domains/congruences.js";
+import { intervalValues } from "../../domains/intervals.js";
+import { polyhedra } from "../../domains/polyhedra.js";
+import { domainMatrix } from "../../domains/registry.js";
+import * as toolkit from "../../domains/toolkit.js";
+import maximumFrom from "../../examples/domains/maximum.js";
+import parityFrom from "../../examples/domains/parity.js";
+import { composeDomain } from "../../library/options.js";
+import { testDomain } from "../../testing.js";
 
-const RUNS = 80;
-const SPACES = [
-  samples("integer", "integer", "integer"),
-  samples("real", "real", "real"),
-  samples("integer", "real", "integer"),
+const { affineLeaves, ordinalLeaves, Constraint, Rational } = toolkit;
+const [parity, maximum] = [parityFrom(toolkit), maximumFrom(toolkit)];
+
+function lawful(title, extension, runs) {
+  test(`${title} keeps the laws`, (t) => {
+    const { passed, text } = testDomain(extension, { runs });
+    t.true(passed, text);
+  });
+}
+
+for (const text of domainMatrix()) lawful(text, composeDomain(text), text.includes("(") ? 15 : 150);
+for (const values of [intervalValues, congruenceValues, parity]) lawful(`the value domain ${values.name}`, values, 60);
+for (const leaves of [affineLeaves, ordinalLeaves, maximum]) lawful(`the leaf ${leaves.name}`, leaves, 100);
+
+const FAULTS = [
+  ["add covers", parity, { add: (a, b) => (a === "odd" && b === "odd" ? "odd" : parity.add(a, b)) }],
+  ["scale covers", parity, { scale: (value) => value }],
+  [
+    "constant covers",
+    parity,
+    { constant: (n) => parity.constant(n.isInteger ? Rational.of(BigInt(Number(n.numerator))) : n) },
+  ],
+  ["satisfying covers", parity, { satisfying: (relation) => (relation === "multiple" ? "even" : "any") }],
+  ["leq implies", parity, { leq: (a, b) => parity.leq(a, b) || (a === "odd" && b === "even") }],
+  ["widening converges", intervalValues, { widen: intervalValues.join }],
+  [
+    "operands stay",
+    intervalValues,
+    { add: (a, b) => Object.assign(a, intervalValues.add(a, b)), top: { ...intervalValues.top } },
+  ],
+  ["join covers", polyhedra, { join: (a) => a }],
+  ["the lattice laws", polyhedra, { meet: (a) => a }],
+  [
+    "assign covers",
+    polyhedra,
+    { assign: (a, all) => [...all].reduce((b, one) => polyhedra.assign(b, new Map([one])), a) },
+  ],
+  ["forget frees", polyhedra, { forget: (a) => a }],
+  ["assume is exact", polyhedra, { expresses: () => true }],
+  ["step pays", maximum, { step: (rank, update) => maximum.step(rank, update, 0) }],
+  ["atMost implies", maximum, { atMost: () => Constraint.TRUE }],
+  ["cover lies above", maximum, { cover: (site, parts) => maximum.cover(site, parts.slice(1)) }],
 ];
 
-test("domains are found by name", (t) => {
-  for (const name of DOMAIN_NAMES) t.is(domainNamed(name).name, name);
-  t.is(domainNamed("constructor"), undefined);
+for (const [law, sound, fault] of FAULTS)
+  test(`a fault in ${Object.keys(fault)[0]} of ${sound.name} breaks "${law}"`, (t) => {
+    const { laws, text } = testDomain({ ...sound, ...fault }, { runs: 150 });
+    t.truthy(laws.find((result) => result.law.startsWith(law)).counterexample, text);
+  });
+
+test("a failure shrinks to a small counterexample", (t) => {
+  const { laws } = testDomain({ ...parity, scale: (value) => value });
+  const { counterexample } = laws.find(({ law }) => law.startsWith("scale"));
+  t.regex(counterexample[0], /^a = (constant|satisfying)\([^()]*\)$/);
+  t.regex(counterexample[2], /^scale\(a, factor\) must hold /);
 });
 
-// Points are read through `describe`, and no constraint states the parity of a real variable.
-const CASES = [...DOMAINS.map(({ domain }) => [domain, SPACES]), [lift(parityValues), SPACES.slice(0, 1)]];
-
-for (const [domain, spaces] of CASES)
-  for (const { name, grid, axis, cube, assignments, subset } of spaces) {
-    const of = (constraints) => domain.assume(domain.top, constraints);
-    const value = fc.oneof(
-      cube.map(of),
-      fc.tuple(cube, cube).map(([a, b]) => domain.join(of(a), of(b))),
-      fc.tuple(cube, cube).map(([a, b]) => domain.widen(of(a), of(b))),
-      fc.tuple(cube, assignments).map(([a, update]) => domain.assign(of(a), update)),
-    );
-    const pointsOf = (a) => grid.filter(holds(domain, a));
-    const covers = (a, points) => points.every(holds(domain, a));
-    const law = (title, ...property) =>
-      test(`${domain.name} over ${name}: ${title}`, (t) => t.notThrows(() => check(RUNS, ...property)));
-
-    law("assume keeps the solutions, and no more where it is expressive", value, cube, (a, constraints) => {
-      const result = domain.assume(a, constraints);
-      const expressed = constraints.filter((constraint) => domain.expresses(constraint));
-      const solves = (some) => (point) => some.every((constraint) => constraint.holdsAt(point));
-      return covers(result, pointsOf(a).filter(solves(constraints))) && pointsOf(result).every(solves(expressed));
-    });
-
-    law("join, widen, meet and leq agree with the points", value, value, (a, b) => {
-      const [left, right] = [pointsOf(a), pointsOf(b)];
-      return (
-        covers(domain.join(a, b), [...left, ...right]) &&
-        covers(domain.widen(a, b), [...left, ...right]) &&
-        covers(domain.meet(a, b), left.filter(holds(domain, b))) &&
-        (!domain.leq(a, b) || covers(b, left))
-      );
-    });
-
-    law("assign covers the image", value, assignments, (a, update) => {
-      const after = (point) => new Map([...point, ...[...update].map(([v, form]) => [v, form.evaluate(point)])]);
-      return covers(domain.assign(a, update), pointsOf(a).map(after));
-    });
-
-    law("forget frees the variables", value, subset, (a, hidden) => {
-      const result = domain.forget(a, hidden);
-      const moved = pointsOf(a).map((point) => new Map([...point, ...hidden.map((v) => [v, axis(v)[0]])]));
-      const mentioned = domain.describe(result).flatMap((part) => part.flatMap(({ form }) => form.variables));
-      return covers(result, moved) && domain.leq(a, result) && !mentioned.some((v) => hidden.includes(v));
-    });
-
-    law("lattice laws", value, value, (a, b) => {
-      const [joined, met, widened] = [domain.join(a, b), domain.meet(a, b), domain.widen(a, b)];
-      return (
-        [a, b].every((x) => [x, joined, widened, domain.top].every((above) => domain.leq(x, above))) &&
-        [a, b].every((x) => domain.leq(met, x) && domain.leq(domain.bottom, x)) &&
-        same(domain, domain.join(a, domain.bottom), a) &&
-        same(domain, domain.meet(a, domain.top), a) &&
-        same(domain, joined, domain.join(b, a))
-      );
-    });
-
-    const loop = fc.array(fc.tuple(cube, assignments), { minLength: 1, maxLength: 3 });
-    law("widening stabilises a loop", value, loop, (start, branches) => {
-      let current = start;
-      for (let round = 0; round < 30; round++) {
-        const images = branches.map(([guard, update]) => domain.assign(domain.assume(current, guard), update));
-        const computed = images.reduce((a, b) => domain.join(a, b), start);
-        if (domain.leq(computed, current)) return true;
-        current = domain.widen(current, domain.join(current, computed));
-      }
-      return false;
-    });
-
-    law("operands stay as they are", value, value, cube, assignments, subset, (a, b, guard, update, hidden) => {
-      const text = () => [a, b, domain.widen(a, b)].map((x) => formulaText(formulaOf(domain.describe(x)))).join();
-      const before = text();
-      for (const operation of ["join", "meet", "widen", "leq"]) domain[operation](a, b);
-      domain.forget(domain.assign(domain.assume(a, guard), update), hidden);
-      return text() === before;
-    });
-  }
+test("an operation that throws breaks its law", (t) => {
+  t.regex(testDomain({ ...parity, integers: (value) => value.no.such }).text, /parity: integers threw TypeError/);
+});
