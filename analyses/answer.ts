@@ -6,6 +6,7 @@ import type { LocationId } from "../src/program/program.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import type { Verdict } from "../src/proof/checker.js";
 import type { Argument } from "./arguments.js";
+import type { Eventuality } from "./ctl/eventualities.js";
 import type { Witness } from "./witness/index.js";
 
 export type Question = Certificate["claim"];
@@ -25,6 +26,10 @@ export interface Answer {
   /** Backs all that the answer claims, and has passed the checker. An answer that claims nothing has none. */
   readonly certificate?: Certificate;
   readonly arguments: readonly Argument[];
+  /** For `ctl`: how soon the goals of the property come. */
+  readonly eventualities: readonly Eventuality[];
+  /** For `ctl`: inputs, though not all, for which the property holds because `assume` discards every run. */
+  readonly noRunWhen: Region;
   /** The loops that keep the answer from being exact. */
   readonly blamed: readonly LocationId[];
   /** Set if the verdict says nothing: no input meets the precondition, or `assume` discards every run. */
@@ -47,6 +52,8 @@ export function unknownAnswer(question: Question = "termination"): Answer {
     exact: false,
     method: "none",
     arguments: [],
+    eventualities: [],
+    noRunWhen: NOWHERE,
     blamed: [],
     timedOut: false,
     warnings: [],

@@ -3,7 +3,7 @@ import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
 import { and, cubesOf, EVERYWHERE, NOWHERE, type Region } from "../src/math/formula.js";
 import { difference, simplify } from "../src/math/region.js";
-import { solutionOf } from "../src/math/satisfy.js";
+import { entails, solutionOf } from "../src/math/satisfy.js";
 import { run } from "../src/program/interpreter.js";
 import type { TransitionSystem } from "../src/program/system.js";
 import type { Certificate } from "../src/proof/certificate.js";
@@ -13,6 +13,7 @@ import { type Answer, unknownAnswer } from "./answer.js";
 import { argumentsOf } from "./arguments.js";
 import { inputsWithin } from "./inputs.js";
 import { forwardInvariants } from "./invariants/forward.js";
+import { livenessIn } from "./temporal/support.js";
 import type { Context } from "./termination/prover.js";
 import { witnessOf } from "./witness/index.js";
 
@@ -28,8 +29,9 @@ const VACUITY_UNITS = 20_000;
 export const cutPointsOf = ({ nodes }: TransitionSystem): string[] => nodes.map(({ name }) => name);
 
 /** If every run ends and none reaches the exit, there is no run. One sample run usually shows that there is. */
-function leavesNoRun(system: TransitionSystem, { domain, budget }: Context): boolean {
-  if (system.program.endsWhenStuck) return false;
+function leavesNoRun(system: TransitionSystem, certificate: Certificate, { domain, budget }: Context): boolean {
+  if (system.program.endsWhenStuck || certificate.claim === "potential-termination") return false;
+  if (certificate.claim === "ctl") return entails(initialStates(system), livenessIn(certificate).failsAt(system.entry));
   const first = solutionOf(initialStates(system));
   if (!first || run(system.program, first, { maxSteps: SAMPLE_STEPS }).outcome === "ended") return false;
   const reachingExit = (share: Budget): Region =>
@@ -63,7 +65,7 @@ function answerFor(
     vacuous:
       system.initial.length === 0
         ? "precondition"
-        : isTermination && verdict === "holds" && leavesNoRun(system, context)
+        : verdict === "holds" && leavesNoRun(system, certificate, context)
           ? "assumptions"
           : undefined,
     stepBound: (certificate.holds && stepBound) ?? (() => undefined),

@@ -1,7 +1,9 @@
 /** An answer for a program to read. Fields may be added, but none is ever removed or changed in meaning. */
 import type { Answer } from "../analyses/answer.js";
-import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
-import { conditionText, piecesText, regionText } from "./conditions.js";
+import { inputNames, type Program } from "../src/program/program.js";
+import { argumentJson } from "./arguments.js";
+import { regionText } from "./conditions.js";
+import { eventualityJson } from "./temporal.js";
 import { blamedLines } from "./text.js";
 import { witnessJson } from "./witness.js";
 
@@ -22,11 +24,12 @@ export function answerJson(file: string, program: Program, answer: Answer, secon
     exact: answer.exact,
     checked: answer.certificate !== undefined,
     inputs: program.inputs.map(({ name }) => name),
-    loops: answer.arguments.map((argument) => ({
-      line: locationOf(program, argument.location).position.line,
-      invariant: conditionText(argument.invariant, variableNames(program)),
-      pieces: piecesText(argument, variableNames(program)),
-    })),
+    loops: answer.arguments.map((argument) => argumentJson(program, argument)),
+    ...(answer.question === "ctl" && {
+      property: program.property?.text,
+      eventualities: answer.eventualities.map((eventuality) => eventualityJson(program, eventuality)),
+      noRunWhen: regionText(answer.noRunWhen, names),
+    }),
     assumedFunctions: program.assumedFunctions,
     vacuous: answer.vacuous,
     timedOut: answer.timedOut,

@@ -1,9 +1,10 @@
 /** An answer for a person to read. */
 import type { Answer } from "../analyses/answer.js";
-import type { Argument } from "../analyses/arguments.js";
 import type { Region } from "../src/math/formula.js";
-import { inputNames, locationOf, type Program, variableNames } from "../src/program/program.js";
-import { conditionText, piecesText, regionText } from "./conditions.js";
+import { inputNames, locationOf, type Program } from "../src/program/program.js";
+import { argumentLines } from "./arguments.js";
+import { regionText } from "./conditions.js";
+import { eventualityLines } from "./temporal.js";
 import { valuesOf, valuesText } from "./values.js";
 import { witnessLines } from "./witness.js";
 import { sentencesOf } from "./wording.js";
@@ -13,9 +14,7 @@ const VACUITY = {
   assumptions: "no run is left: each one fails an assumption",
 } as const;
 
-const MOST_PIECES = 6;
 const MOST_UNKNOWN_CASES = 4;
-const LONGEST_INVARIANT = 200;
 
 export const blamedLines = (program: Program, { blamed }: Answer): number[] =>
   [...new Set(blamed.map((location) => locationOf(program, location).position.line))].sort((a, b) => a - b);
@@ -35,7 +34,7 @@ function claimLines(program: Program, answer: Answer): string[] {
   if (!fails) return [holds ?? "unknown"];
   const witness = answer.witness();
   const example = witness && valuesText(valuesOf(program.inputs, witness.inputs));
-  const details = witness ? witnessLines(witness) : [];
+  const details = witness ? witnessLines(program, witness) : [];
   const failure = example ? `${fails}     for example ${example}` : fails;
   return holds ? [holds, failure, ...details.map((line) => `  ${line}`)] : [failure, ...details];
 }
@@ -53,30 +52,17 @@ function unknownLines(program: Program, answer: Answer): string[] {
   ];
 }
 
-function argumentLines(program: Program, argument: Argument): string[] {
-  const pieces = piecesText(argument, variableNames(program));
-  const subject = `loop at line ${locationOf(program, argument.location).position.line} is ranked by`;
-  const invariant = conditionText(argument.invariant, variableNames(program));
-  const given = invariant.length > LONGEST_INVARIANT ? "an invariant that --json gives" : `the invariant  ${invariant}`;
-  const support = invariant === "true" ? [] : [`  with ${given}`];
-  if (pieces.length > MOST_PIECES) return [`${subject} a function of ${pieces.length} pieces, which --json lists`];
-  const [first, second] = pieces;
-  if (first?.when === "true" && !second) return [`${subject} ${first.rank}`, ...support];
-  const width = Math.max(...pieces.map(({ rank }) => rank.length));
-  return [
-    subject,
-    ...pieces.map(({ rank, when }) => (when === "true" ? `  ${rank}` : `  ${rank.padEnd(width)}   when ${when}`)),
-    ...support,
-  ];
-}
-
 export function answerText(file: string, program: Program, answer: Answer): string {
   const [headline, ...claims] = claimLines(program, answer);
   const details = [
     ...claims,
     ...(answer.vacuous ? [VACUITY[answer.vacuous]] : []),
+    ...(answer.noRunWhen.length > 0
+      ? [`no run is left when  ${regionText(answer.noRunWhen, inputNames(program))}: each one fails an assumption`]
+      : []),
     ...unknownLines(program, answer),
     ...answer.arguments.flatMap((argument) => argumentLines(program, argument)),
+    ...answer.eventualities.flatMap((eventuality) => eventualityLines(program, eventuality)),
     ...(program.assumedFunctions.length > 0 ? [`assumed to return: ${program.assumedFunctions.join(", ")}`] : []),
     ...(answer.certificate ? ["proof checked"] : []),
     ...(answer.timedOut ? ["the time ran out; a longer --timeout may prove more"] : []),

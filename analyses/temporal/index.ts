@@ -15,6 +15,7 @@ import { inputsMeeting, inputsWithin } from "../inputs.js";
 import type { Context } from "../termination/prover.js";
 import { tacticsAt } from "../termination/strategy.js";
 import { Evaluation } from "./evaluate.js";
+import { headsIn } from "./until.js";
 import type { Side } from "./valuation.js";
 
 /** Over-approximates the states in which runs begin. */
@@ -31,6 +32,8 @@ export function* temporalFindings(
   context: Context,
 ): Generator<Findings> {
   const demand = firstStates(system, context.budget);
+  // The games also have loops that the program lacks: the exit, and the sink of an until.
+  const loops = headsIn(system).map(({ location }) => location);
   for (const level of [0, 1]) {
     const evaluation = new Evaluation(graph, tacticsAt(level), context);
     const { holds, fails } = evaluation.evaluate(claim, demand);
@@ -44,7 +47,7 @@ export function* temporalFindings(
         fails: side(fails, inputsMeeting(system, casesOf(fails.at(system.entry)), Budget.lasting())),
       },
       methods: ["fixpoint", ...evaluation.methods],
-      blamed: [...evaluation.blamed],
+      blamed: loops.filter((location) => evaluation.blamed.has(location)),
     };
   }
 }

@@ -30,7 +30,7 @@ import { convexInvariants } from "../termination/invariants.js";
 import type { Context } from "../termination/prover.js";
 import { before, shortest, tableOf } from "./valuation.js";
 
-const VIOLATION: Node = { name: "violation", location: -1, variables: [] };
+const VIOLATION: Node = { name: "(violation)", location: -1, variables: [] };
 const MAX_PATHS = 40;
 const INVARIANT_UNITS = 500_000;
 const UNITS_PER_NODE = 60_000;
@@ -39,10 +39,20 @@ const UNITS_PER_NODE = 60_000;
 export const entriesInto = ({ nodes }: Graph, set: NodeSet, meter: Meter): Transition[] =>
   nodes.flatMap((node) => restricted(identityAt(node), set(node), meter));
 
-/** Bypasses the nodes that head no loop, unless paths would multiply. */
-function contracted(graph: Graph, whole: Problem, meter: Meter): { problem: Problem; through: Node[] } {
-  const incoming = indexBy(graph.transitions, "to");
-  const heads = new Set(headsOf(weakTopologicalOrder(graph.nodes, (node) => incoming(node).map(({ from }) => from))));
+/** Every cycle passes one of these. */
+export function headsIn({ nodes, transitions }: Graph): Node[] {
+  const incoming = indexBy(transitions, "to");
+  return headsOf(weakTopologicalOrder(nodes, (node) => incoming(node).map(({ from }) => from)));
+}
+
+/** Bypasses the nodes that head no loop and are not to be kept, unless paths would multiply. */
+export function contracted(
+  graph: Graph,
+  whole: Problem,
+  meter: Meter,
+  kept: readonly Node[] = [],
+): { problem: Problem; through: Node[] } {
+  const heads = new Set([...headsIn(graph), ...kept]);
   const ordered = componentsOf(
     graph.transitions.filter(({ to }) => !heads.has(to)),
     graph.nodes,

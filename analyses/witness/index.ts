@@ -1,8 +1,8 @@
 /** From the failing side of a checked certificate to one run that a person can follow. */
-import { present, range } from "../../src/collections.js";
+import { present } from "../../src/collections.js";
 import { Budget } from "../../src/engine/budget.js";
 import { and, type Formula } from "../../src/math/formula.js";
-import { absolute, Rational } from "../../src/math/rational.js";
+import { Rational } from "../../src/math/rational.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Point } from "../../src/math/variable.js";
 import { type Chooser, type Guide, run } from "../../src/program/interpreter.js";
@@ -10,16 +10,10 @@ import type { TransitionSystem } from "../../src/program/system.js";
 import type { Certificate } from "../../src/proof/certificate.js";
 import type { NodeSet } from "../../src/proof/claims.js";
 import { nodeSet } from "../../src/proof/temporal.js";
-import { repeatsForever } from "./period.js";
+import { cycleIn, hasLargeValue, type Stretch, stretchOf, type Watched } from "./legs.js";
+import { type Ending, refutationOf } from "./refutation.js";
 import { pinnedTo, smallSolution } from "./small.js";
-import { type Leg, steering } from "./steering.js";
-
-export interface Stretch {
-  /** The source lines passed, in order. */
-  readonly lines: readonly number[];
-  /** In the order in which the interpreter asks for them. */
-  readonly choices: readonly Rational[];
-}
+import { steering } from "./steering.js";
 
 export interface Witness {
   readonly inputs: Point;
@@ -27,13 +21,13 @@ export interface Witness {
   readonly stem?: Stretch;
   /** What follows the stem again and again, if that was proved. */
   readonly cycle?: Stretch;
+  /** For `ctl`: where the stem leads, and what is true there. */
+  readonly ending?: Ending;
 }
 
 const WATCHED_LEGS = 120;
 const LONGEST_PERIOD = 12;
-const LARGEST_VALUE = 1n << 256n;
 const UNITS_PER_TASK = 100_000;
-const UNITS_PER_CYCLE = 20_000;
 
 /** Small inputs that satisfy the condition and agree with those that are given. */
 export function inputsSatisfying(
@@ -47,19 +41,13 @@ export function inputsSatisfying(
   return solution && new Map(variables.map((variable) => [variable, solution.get(variable) ?? Rational.ZERO]));
 }
 
-interface Watched extends Leg {
-  readonly choices: Rational[];
-}
-
-const isLarge = ({ numerator, denominator }: Rational): boolean => absolute(numerator) * denominator > LARGEST_VALUE;
-
 /** The first legs of the steered run, each of them run to its end. */
 function watch(system: TransitionSystem, region: NodeSet, inputs: Point): Watched[] {
   const legs: Watched[] = [];
   Budget.lasting().attempt(UNITS_PER_TASK, (meter) => {
     const steer = steering(system, [region], { meter, onLeg: (leg) => legs.push({ ...leg, choices: [] }) });
     const guide: Guide = (now) => {
-      const move = legs.length > WATCHED_LEGS || [...now.state.values()].some(isLarge) ? undefined : steer(now);
+      const move = legs.length > WATCHED_LEGS || hasLargeValue(now.state) ? undefined : steer(now);
       // Using up the share is what stops the run.
       if (!move) meter.spend(UNITS_PER_TASK + 1);
       return move;
@@ -73,29 +61,11 @@ function watch(system: TransitionSystem, region: NodeSet, inputs: Point): Watche
   return legs.slice(0, -1);
 }
 
-function stretchOf(legs: readonly Watched[]): Stretch {
-  const lines = legs.flatMap(({ moves }) => moves.map(({ edge }) => edge.position.line));
-  return {
-    lines: lines.filter((line, index) => line !== lines[index - 1]),
-    choices: legs.flatMap(({ choices }) => choices),
-  };
-}
-
-const areAlike = (a: Watched, b: Watched): boolean =>
-  a.transition === b.transition && a.choices.join() === b.choices.join();
-
 function lassoOf(legs: readonly Watched[], region: NodeSet): Pick<Witness, "stem" | "cycle"> {
-  for (const period of range(LONGEST_PERIOD).map((index) => index + 1)) {
-    const breaksPattern = (leg: Watched, index: number): boolean => !areAlike(leg, legs[index + period] ?? leg);
-    const start = legs.findLastIndex(breaksPattern) + 1;
-    if (legs.length - start < 3 * period) continue;
-    // The last turn has had the most time to settle.
-    const last = legs.slice(-period);
-    const around = region(present(last[0]).transition.from);
-    if (Budget.lasting().attempt(UNITS_PER_CYCLE, (meter) => repeatsForever(last, around, meter)))
-      return { stem: stretchOf(legs.slice(0, start)), cycle: stretchOf(legs.slice(start, start + period)) };
-  }
-  return { stem: stretchOf(legs) };
+  const found = cycleIn(legs, LONGEST_PERIOD, region);
+  if (!found) return { stem: stretchOf(legs) };
+  const { start, period } = found;
+  return { stem: stretchOf(legs.slice(0, start)), cycle: stretchOf(legs.slice(start, start + period)) };
 }
 
 /** Its work is bounded, and draws on no budget of the analysis. What does not fit is left out. */
@@ -104,7 +74,11 @@ export function witnessOf(system: TransitionSystem, certificate: Certificate): W
   const inputs =
     when && Budget.lasting().attempt(UNITS_PER_TASK, (meter) => inputsSatisfying(system, when, undefined, meter));
   if (!inputs) return undefined;
-  if (certificate.claim !== "termination") return { inputs };
+  if (certificate.claim !== "termination") {
+    const found = certificate.claim === "ctl" ? refutationOf(system, certificate, inputs) : undefined;
+    if (!found) return { inputs };
+    return { inputs, stem: stretchOf(found.stem), cycle: found.cycle && stretchOf(found.cycle), ending: found.ending };
+  }
   const region = nodeSet(present(certificate.fails).recurrent);
   return { inputs, ...lassoOf(watch(system, region, inputs), region) };
 }

@@ -14,11 +14,12 @@ import type { Meter } from "../../src/math/simplex.js";
 import { isChoice, someFiring } from "../../src/program/existence.js";
 import type { Move } from "../../src/program/interpreter.js";
 import type { Command } from "../../src/program/program.js";
-import { execute, IDENTITY } from "../../src/program/symbolic.js";
-import { identityAt, isLocal, pulledBack, reduced, type Transition } from "../../src/program/transition.js";
-import type { Leg } from "./steering.js";
+import { execute } from "../../src/program/symbolic.js";
+import { identityAt, isLocal, pulledBack, reduced, restricted, type Transition } from "../../src/program/transition.js";
+import type { NodeSet } from "../../src/proof/claims.js";
+import type { Leg } from "./legs.js";
 
-function withChoicesMade({ edge, values }: Move): Command[] {
+export function withChoicesMade({ edge, values }: Move): Command[] {
   const left = values.toReversed();
   return edge.commands.map((command) =>
     command.kind === "choose"
@@ -45,15 +46,20 @@ function guessesFor({ transition, state }: Leg, turns: readonly Transition[], re
   );
 }
 
-/** True only if the cycle can be repeated forever from the state of its first leg, which lies in `region`. */
-export function repeatsForever(cycle: readonly Leg[], region: Formula, meter: Meter): boolean {
+/**
+ * True only if the cycle can be repeated forever from the state of its first leg, which lies in `region`, and
+ * each leg then starts in `keeping`.
+ */
+export function repeatsForever(cycle: readonly Leg[], region: Formula, meter: Meter, keeping?: NodeSet): boolean {
   const first = present(cycle[0]);
   const head = first.transition.from;
-  const commands = cycle.flatMap(({ moves }) => moves.flatMap(withChoicesMade));
-  const turns = execute(IDENTITY, commands, meter).map((relation) => ({
-    ...identityAt(head),
-    ...reduced(relation, () => true),
-  }));
+  let paths = [identityAt(head)];
+  for (const { transition, moves } of cycle)
+    paths = paths
+      .flatMap((path) => (keeping ? restricted(path, pulledBack(keeping(transition.from), path), meter) : [path]))
+      .flatMap((path) => execute(path, moves.flatMap(withChoicesMade), meter))
+      .map((relation) => ({ ...identityAt(head), ...relation }));
+  const turns = paths.map((path) => reduced(path, () => true));
   let kept = guessesFor(first, turns, region);
   for (let before = Number.POSITIVE_INFINITY; kept.length < before; ) {
     const assumed = kept;

@@ -76,6 +76,7 @@ export function parseProperty(formula: string, vocabulary: Vocabulary): Property
     if (!first) throw new InputError("expected a formula here", after);
     if (++operators > MAX_OPERATORS)
       throw new InputError(`the formula has more than ${MAX_OPERATORS} parts`, first.position);
+    if (first.text === "(" && !second) return within(first);
     const text = formula.slice(first.start, present(words.at(-1)).end);
     if (isPlain(words)) return { kind: "atom", text, condition: conditionOf(words, after) };
     if (isLabelAt(words, 0) && isPlain(words.slice(2)))

@@ -30,10 +30,15 @@ const DUALS = { and: "or", or: "and", next: "next", until: "release", release: "
 
 export const dualOf = (quantifier: Quantifier): Quantifier => DUALS[quantifier];
 
+const NEGATED = "the negation of ";
+
+/** The part of the property that a claim is about, and whether it claims that part to hold or to fail. */
+export const sourceOf = ({ text }: Claim): { text: string; holds: boolean } =>
+  text.startsWith(NEGATED) ? { text: text.slice(NEGATED.length), holds: false } : { text, holds: true };
+
 export function negation(claim: Claim): Claim {
-  const text = claim.text.startsWith("the negation of ")
-    ? claim.text.replace("the negation of ", "")
-    : `the negation of ${claim.text}`;
+  const source = sourceOf(claim);
+  const text = source.holds ? NEGATED + source.text : source.text;
   if (claim.kind === "state") return { kind: "state", text, holdsAt: claim.failsAt, failsAt: claim.holdsAt };
   const operands = claim.operands.map(negation);
   return "quantifier" in claim

@@ -37,8 +37,8 @@ export const nodeSet =
   ({ name }) =>
     table.get(name) ?? Constraint.FALSE;
 
-/** Where an existential until is fulfilled. */
-export const GOAL: Node = { name: "goal", location: -1, variables: [] };
+/** Where an existential until is fulfilled. The brackets keep its name apart from those of locations. */
+export const GOAL: Node = { name: "(goal)", location: -1, variables: [] };
 
 /** Gives the states in which the evidence shows the claim to hold. */
 export function checkEvidence(graph: Graph, claim: Claim, evidence: Evidence | undefined, judge: Judge): NodeSet {

@@ -168,8 +168,9 @@ function setting(name: string, fallback: number): number {
   return Number(text);
 }
 
-/** The programs of a test. `ORACLE_PROGRAMS` overrides their number, and `ORACLE_SEED` sets the first one's seed. */
-export function generatedPrograms(count: number): { seed: number; source: string }[] {
-  const first = setting("ORACLE_SEED", 1);
-  return range(setting("ORACLE_PROGRAMS", count)).map((n) => ({ seed: first + n, source: generateProgram(first + n) }));
-}
+/** The seeds of a test. `ORACLE_PROGRAMS` overrides their number, and `ORACLE_SEED` sets the first. */
+export const seeds = (count: number): number[] =>
+  range(setting("ORACLE_PROGRAMS", count)).map((n) => setting("ORACLE_SEED", 1) + n);
+
+export const generatedPrograms = (count: number): { seed: number; source: string }[] =>
+  seeds(count).map((seed) => ({ seed, source: generateProgram(seed) }));
