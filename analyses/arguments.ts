@@ -8,8 +8,8 @@ import type { NodeName, Proof, RankStep, Shape, Step, Version } from "../src/pro
 
 export interface RankPiece {
   readonly when: Formula;
-  /** `disjunctive`: between any two visits to the loop's head, one of the components drops. */
-  readonly shape: Shape | "disjunctive";
+  /** `disjunctive`: between any two visits to the loop's head, one of the components drops. `escape`: the greatest keeps growing, and is at most 1. */
+  readonly shape: Shape | "disjunctive" | "escape";
   /** Most significant first, unless the shape is disjunctive. */
   readonly components: readonly Linear[];
   /** For a disjunctive piece: the rank that comes first. The piece speaks of the laps that leave this as it is. */
@@ -65,6 +65,12 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
     pieces.set(name, extended(pieces.get(name), { when: origin.when, shape, components }));
   }
 
+  function noteDistances(name: NodeName, components: readonly Linear[]): void {
+    const origin = origins.get(name);
+    if (origin && depth.has(origin.location) && components.length > 0)
+      pieces.set(name, { when: origin.when, shape: "escape", components });
+  }
+
   function split(name: NodeName, versions: readonly Version[]): void {
     const origin = origins.get(name);
     if (origin)
@@ -75,6 +81,7 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
     for (const step of steps) {
       if (step.rule === "rank") note(step);
       if (step.rule === "history") noteMeasures(step.node, step.measures);
+      if (step.rule === "policy") for (const [name, forms] of step.escape?.distances ?? []) noteDistances(name, forms);
       if (step.rule === "refine") for (const [name, versions] of step.versions) split(name, versions);
     }
     parts.forEach(walk);

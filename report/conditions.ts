@@ -1,8 +1,8 @@
 /** Conditions and ranking functions as a person would write them. */
 import type { Argument, RankPiece } from "../analyses/arguments.js";
-import { distinctBy } from "../src/collections.js";
+import { groupBy, present } from "../src/collections.js";
 import type { Cube } from "../src/math/constraint.js";
-import type { Formula, Region } from "../src/math/formula.js";
+import { type Formula, or, type Region } from "../src/math/formula.js";
 import { Linear } from "../src/math/linear.js";
 import { casesOf, simplify } from "../src/math/region.js";
 import type { Names } from "../src/math/variable.js";
@@ -40,18 +40,19 @@ export const conditionText = (formula: Formula, names: Names): string => regionT
 function rankText({ shape, components, unit, after }: RankPiece, names: Names): string {
   if (shape === "ordinal") return ordinalText(components, names);
   const list = components.map((form) => form.toString(names)).join(", ");
+  if (shape === "escape")
+    return `the distance ${components.length > 1 ? `max(${list})` : list}, which keeps growing but stays at most 1`;
   if (shape === "disjunctive")
     return `${after ? `${rankText(after, names)}, and then by ` : ""}{${list}}, one of which drops between any two visits`;
   const tuple = components.length === 1 ? list : shape === "multiphase" ? `the phases (${list})` : `(${list})`;
   return unit ? `${tuple}, in steps of ${unit.toString(names)}` : tuple;
 }
 
-/** Each piece of a ranking function, with where it applies. */
+/** Each ranking function once, with where it applies. */
 export function piecesText({ pieces }: Argument, names: Names): { shape: string; rank: string; when: string }[] {
-  const texts = pieces.map((piece) => ({
-    shape: piece.shape,
-    rank: rankText(piece, names),
-    when: conditionText(piece.when, names),
+  return [...groupBy(pieces, (piece) => rankText(piece, names))].map(([rank, alike]) => ({
+    shape: present(alike[0]).shape,
+    rank,
+    when: conditionText(or(alike.map(({ when }) => when)), names),
   }));
-  return distinctBy(texts, ({ rank, when }) => `${rank} ${when}`);
 }

@@ -8,8 +8,10 @@ import { lassoRanking } from "./lasso/index.js";
 import { leastDimensionRanking } from "./lexicographic/index.js";
 import { guardRanking, perLocationRanking, perTransitionRanking } from "./linear.js";
 import { nestedRanking, perTransitionNestedRanking, phaseRanking } from "./multiphase/index.js";
+import { mayDivergeByPolicy, policyIteration } from "./policy/index.js";
 import type { Plan } from "./prover.js";
 import { schemeA, schemeS, unrolling } from "./refinement/index.js";
+import { transitionInvariant } from "./semantics/index.js";
 import { multiphaseTemplate, splitTemplate, supportedAffineTemplate } from "./templates/index.js";
 import { TreeRanking, treeRanking } from "./tree/index.js";
 
@@ -23,7 +25,7 @@ export const THOROUGH_PLAN: Plan = [
   { provers: [...PHASED, perTransitionNestedRanking, phaseRanking, lassoRanking, symbolicStepRanking, splitTemplate] },
   { provers: HARDER },
   { provers: [...PHASED, localInvariants, unrolling, tailInvariants] },
-  { provers: [treeRanking, supportedAffineTemplate, multiphaseTemplate] },
+  { provers: [treeRanking, transitionInvariant, supportedAffineTemplate, multiphaseTemplate, policyIteration] },
   { prepare: [schemeA(), globalInvariants], provers: [...PHASED, perTransitionNestedRanking, localInvariants] },
 ];
 
@@ -33,6 +35,7 @@ const HINTS: Tactics["hints"] = [
     const ranking = new TreeRanking(loop, context).solve();
     return (node) => ranking.regionAt(node);
   },
+  mayDivergeByPolicy,
 ];
 
 /** How hard to try to split the states of a loop. One that is not suspect is known to need no split. */
