@@ -2,6 +2,7 @@
 import yargs from "yargs";
 import manifest from "../package.json" with { type: "json" };
 import { type Command, STATUS, type Status, type Terminal, UsageError } from "./command.js";
+import { boundCommand } from "./commands/bound.js";
 import { checkCommand } from "./commands/check.js";
 import { ctlCommand } from "./commands/ctl.js";
 import { domainsCommand } from "./commands/domains.js";
@@ -13,6 +14,7 @@ const COMMANDS: readonly Command[] = [
   terminateCommand,
   ctlCommand,
   invariantsCommand,
+  boundCommand,
   checkCommand,
   runCommand,
   domainsCommand,

@@ -74,6 +74,11 @@ const ONE_DOMAIN = domainText(
 /** It may be given twice: for a domain of states, and for a ranking leaf. `chosenDomain` reads it. */
 const DOMAIN_FLAG: ValuedFlag<string[]> = { ...ONE_DOMAIN, coerce: (given) => [given].flat().map(ONE_DOMAIN.coerce) };
 
+export const FORMAT_FLAG = {
+  ...oneOf("format", "Print in another tool's format", ["termcomp"] as const),
+  conflicts: "json",
+} as const;
+
 /** For every command that reads a program. */
 export const PROGRAM_FLAGS = {
   entry: valued(

@@ -15,6 +15,7 @@ const WORDINGS: Readonly<Record<Question, Wording>> = {
   "potential-termination": { holds: "can terminate", fails: "never terminates" },
   invariants: { holds: "the assertions hold", fails: "an assertion fails" },
   ctl: { holds: "the property holds", fails: "the property fails" },
+  bound: { holds: "is bounded", fails: "has no bound" },
 };
 
 export interface Claims {

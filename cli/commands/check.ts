@@ -1,14 +1,17 @@
 /** `wellfounded check FILE CERTIFICATE` */
 import type { InferredOptionTypes, Options } from "yargs";
+import { costJson, costLines } from "../../report/bound.js";
 import { regionText } from "../../report/conditions.js";
 import { assertionsSummary } from "../../report/invariants.js";
 import { valuesIn, valuesText } from "../../report/values.js";
 import { sentencesOf } from "../../report/wording.js";
+import { present } from "../../src/collections.js";
 import { and, type Formula } from "../../src/math/formula.js";
 import { casesOf, simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { inputNames, type Program } from "../../src/program/program.js";
 import type { TransitionSystem } from "../../src/program/system.js";
+import type { Cost } from "../../src/proof/bounds/checker.js";
 import type { InvariantsCertificate, Reading } from "../../src/proof/certificate.js";
 import type { StoredCertificate } from "../../src/proof/format.js";
 import { isProved } from "../../src/proof/invariants.js";
@@ -62,7 +65,25 @@ function invariantsSentences(system: TransitionSystem, certificate: InvariantsCe
   return [assertionsSummary(proved.length, assertions.length), "the invariants hold"];
 }
 
+function acceptedBound({ program, initial }: TransitionSystem, cost: Cost): Outcome {
+  const [headline, ...further] = costLines(program, cost);
+  const { assumedFunctions } = program;
+  const vacuous = initial.length === 0 ? "precondition" : undefined;
+  return {
+    status: STATUS.holds,
+    headline: present(headline),
+    details: [
+      ...further,
+      ...(vacuous ? ["no input meets the precondition"] : []),
+      ...(assumedFunctions.length > 0 ? [`assumed to return at once: ${assumedFunctions.join(", ")}`] : []),
+      "certificate accepted",
+    ],
+    fields: { checked: true, claim: "bound", verdict: "holds", ...costJson(program, cost), assumedFunctions, vacuous },
+  };
+}
+
 function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {
+  if (certificate.claim === "bound") return acceptedBound(system, present(finding.cost));
   const conditionOf = (side?: { readonly when: Formula }): string =>
     regionText(side ? simplify(casesOf(side.when, [], meter), and([]), meter) : [], inputNames(system.program));
   const holdsWhen = certificate.claim === "invariants" ? `${finding.exact}` : conditionOf(certificate.holds);

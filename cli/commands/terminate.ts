@@ -5,12 +5,13 @@ import { analyseFiles } from "../analysis.js";
 import { answered } from "../answers.js";
 import { type Command, UsageError } from "../command.js";
 import { chosenDomain } from "../domain.js";
-import { ANALYSIS_FLAGS, FILES, oneOf } from "../flags.js";
+import { ANALYSIS_FLAGS, FILES, FORMAT_FLAG, oneOf } from "../flags.js";
 
 const FLAGS = {
   method: oneOf("method", "Run this method alone", METHODS),
   potential: { type: "boolean", describe: "Ask whether some run ends, not whether all do" },
   ...ANALYSIS_FLAGS,
+  format: FORMAT_FLAG,
 } as const satisfies Record<string, Options>;
 
 export const terminateCommand: Command = (parser, terminal, finish) =>

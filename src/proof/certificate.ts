@@ -5,6 +5,7 @@
 import type { Formula } from "../math/formula.js";
 import type { Linear } from "../math/linear.js";
 import type { Rational } from "../math/rational.js";
+import type { BoundCertificate } from "./bounds/certificate.js";
 
 export type NodeName = string;
 export type ByNode<T> = ReadonlyMap<NodeName, T>;
@@ -119,9 +120,27 @@ interface Common {
   readonly cutPoints: readonly NodeName[];
 }
 
+/** What holds whenever a recursive function returns. Values at its entry are written with primes. */
+export interface Summary {
+  readonly holds: Formula;
+  /** At the cut points of its body. A loop head that is left out has `true`. */
+  readonly invariants: ByNode<Formula>;
+}
+
+/** What the edges that skip recursive calls may assume. */
+export interface Recursion {
+  /** By function. One that is left out has `true`. */
+  readonly summaries: ReadonlyMap<string, Summary>;
+  /** The calls that an infinite run may skip by their summaries. */
+  readonly exactCalls: readonly NodeName[];
+  /** It may skip the others by the ways to return within this many levels. */
+  readonly unfolding: number;
+}
+
 /** Each `when` is a condition on the inputs. */
 export interface TerminationCertificate extends Common {
   readonly claim: "termination";
+  readonly recursion?: Recursion;
   /** Every run ends. */
   readonly holds?: { readonly when: Formula; readonly proof: Proof };
   /** Some run starts in the recurrent set, each state of which has a successor in it. */
@@ -147,4 +166,4 @@ export interface InvariantsCertificate extends Common {
   readonly fails?: undefined;
 }
 
-export type Certificate = TerminationCertificate | TemporalCertificate | InvariantsCertificate;
+export type Certificate = TerminationCertificate | TemporalCertificate | InvariantsCertificate | BoundCertificate;

@@ -12,12 +12,14 @@ import type { Program } from "../program/program.js";
 import type { Property } from "../program/property.js";
 import { type TransitionSystem, transitionSystem } from "../program/system.js";
 import { restricted } from "../program/transition.js";
+import { type Cost, checkBound } from "./bounds/checker.js";
 import type { Certificate, TemporalCertificate, TerminationCertificate } from "./certificate.js";
 import { negation, type StateClaim, someRunEnds } from "./claims.js";
 import { claimOf, LIVENESS, stepwiseSystem, withRepeatingExit } from "./ctl.js";
 import { checkInvariants, invariantsSystem } from "./invariants.js";
 import { type Judge, Rejection } from "./judge.js";
 import type { Problem } from "./problem.js";
+import { checkRecursion, summarisedProgram } from "./summaries.js";
 import { checkEvidence, nodeSet, requireSuccessors } from "./temporal.js";
 import { checkProof } from "./termination.js";
 
@@ -28,6 +30,8 @@ export interface Finding {
   readonly verdict: Verdict;
   /** Whether it speaks of every first state. */
   readonly exact: boolean;
+  /** For a bound. */
+  readonly cost?: Cost;
 }
 
 export const initialStates = ({ initial }: TransitionSystem): Formula => or(initial.map(({ guard }) => and(guard)));
@@ -38,7 +42,9 @@ export function runsFrom({ initial, transitions }: TransitionSystem, when: Formu
 }
 
 /** The view of the program that a certificate speaks of. */
-export function systemFor(program: Program, { claim, cutPoints }: Certificate, meter?: Meter): TransitionSystem {
+export function systemFor(source: Program, certificate: Certificate, meter?: Meter): TransitionSystem {
+  const { claim, cutPoints } = certificate;
+  const program = claim === "termination" ? summarisedProgram(source, certificate.recursion, meter) : source;
   if (claim === "ctl") return stepwiseSystem(program, propertyOf(program), meter);
   const ids = new Map(program.locations.map(({ name }, id) => [name, id]));
   const missing = cutPoints.find((name) => !ids.has(name));
@@ -52,6 +58,9 @@ export function systemFor(program: Program, { claim, cutPoints }: Certificate, m
 
 /** Throws a `Rejection` that names the first obligation that is not met. */
 export function check(system: TransitionSystem, certificate: Certificate, judge: Judge): Finding {
+  checkRecursion(system.program, certificate, judge);
+  if (certificate.claim === "bound")
+    return { verdict: "holds", exact: true, cost: checkBound(system, certificate, judge) };
   if (certificate.claim === "invariants") {
     const exact = checkInvariants(system, certificate, judge);
     return { verdict: exact ? "holds" : "unknown", exact };

@@ -1,13 +1,16 @@
 /** Certificates as JSON. Numbers are strings, so that none loses a digit. docs/certificates.md describes the format. */
 import * as v from "valibot";
+import { range } from "../collections.js";
 import { Constraint } from "../math/constraint.js";
 import { and, type Formula, or } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
 import { MAX_MODULUS } from "../math/projection.js";
 import { Rational } from "../math/rational.js";
 import { isInteger, type Variable } from "../math/variable.js";
+import { MAX_UNFOLDING } from "../program/procedures.js";
 import { type Program, variableNames } from "../program/program.js";
 import { namesWithPrimes, primed } from "../program/transition.js";
+import { MEASURE_RULES } from "./bounds/certificate.js";
 import {
   type ByNode,
   type Certificate,
@@ -68,7 +71,7 @@ const table = <T>(item: Reader<T>): Reader<ByNode<T>> =>
 const HEADER = v.object({
   format: v.literal(FORMAT),
   version: v.literal(VERSION, ({ received }) => `this release reads version ${VERSION}, not ${received}`),
-  claim: v.picklist(["termination", "potential-termination", "ctl", "invariants"]),
+  claim: v.picklist(["termination", "potential-termination", "ctl", "invariants", "bound"]),
   reading: v.strictObject({
     entry: v.optional(v.string()),
     precondition: v.optional(v.string()),
@@ -134,10 +137,13 @@ function certificateReader(program: Program): Reader<Certificate> {
     next: v.optional(names),
     initial: v.optional(v.boolean()),
   });
-  const step: Reader<Step> = v.variant("rule", [
+  const reshaping = v.variant("rule", [
     v.strictObject({ rule: v.literal("invariant"), holds: table(formula) }),
     v.strictObject({ rule: v.literal("refine"), versions: table(v.array(version)) }),
     v.strictObject({ rule: v.literal("chain"), nodes: names }),
+  ]);
+  const step: Reader<Step> = v.variant("rule", [
+    ...reshaping.options,
     v.strictObject({ rule: v.literal("history"), node: v.string(), holds: table(relation), measures: v.array(form) }),
     v.strictObject({
       rule: v.literal("policy"),
@@ -162,16 +168,29 @@ function certificateReader(program: Program): Reader<Certificate> {
     through: v.optional(names),
     layers: v.optional(v.array(v.strictObject({ pieces: v.array(piece), proof }))),
   });
+  const recursion = v.strictObject({
+    summaries: table(v.strictObject({ holds: relation, invariants: table(relation) })),
+    exactCalls: names,
+    unfolding: v.picklist(range(MAX_UNFOLDING + 1)),
+  });
   const common = { ...HEADER.entries, cutPoints: names };
   const side = v.optional(v.strictObject({ when: formula, evidence }));
   return v.variant("claim", [
     v.strictObject({
       ...common,
       claim: v.literal("termination"),
+      recursion: v.optional(recursion),
       holds: v.optional(v.strictObject({ when: formula, proof })),
       fails: v.optional(v.strictObject({ when: formula, recurrent: table(formula) })),
     }),
     v.strictObject({ ...common, claim: v.literal("invariants"), invariants: table(formula) }),
+    v.strictObject({
+      ...common,
+      claim: v.literal("bound"),
+      degree: v.pipe(v.number(), v.integer(), v.minValue(0)),
+      steps: v.array(reshaping),
+      measures: v.array(v.strictObject({ rule: v.picklist(MEASURE_RULES), forms: table(v.array(form)) })),
+    }),
     v.strictObject({ ...common, claim: v.literal("potential-termination"), holds: side, fails: side }),
     v.strictObject({
       ...common,

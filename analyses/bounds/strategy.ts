@@ -1,0 +1,116 @@
+/** The order of attempts: any bound first, and then one of lower degree for as long as some reshaping gives one. */
+import type { LocationId } from "../../src/program/program.js";
+import type { TransitionSystem } from "../../src/program/system.js";
+import { nodesOf, type Transition } from "../../src/program/transition.js";
+import type { Measure, Reshaping } from "../../src/proof/bounds/certificate.js";
+import { finiteRuns, reshaped } from "../../src/proof/bounds/runs.js";
+import type { Step } from "../../src/proof/certificate.js";
+import { Judge, Rejection } from "../../src/proof/judge.js";
+import type { Problem } from "../../src/proof/problem.js";
+import type { Context } from "../termination/prover.js";
+import { entrance, invariants, RECIPES, type Reshaper } from "./reshape.js";
+import { findMeasures, type Goal, type Outcome } from "./search.js";
+
+export interface Proposal {
+  readonly steps: readonly Reshaping[];
+  readonly measures: readonly Measure[];
+}
+
+/** A problem, and how the program's runs were reshaped into it. */
+interface View {
+  readonly steps: readonly Reshaping[];
+  readonly problem: Problem;
+}
+
+type Attempt = View & Outcome;
+
+const RESHAPING_UNITS = 2_000_000;
+const SEARCH_UNITS = 8_000_000;
+const MAX_TRANSITIONS = 400;
+
+const isReshaping = (step: Step): step is Reshaping => ["invariant", "refine", "chain"].includes(step.rule);
+
+const locationsOf = (loop: readonly Transition[]): LocationId[] => nodesOf(loop).map(({ location }) => location);
+
+export class Strategy {
+  private view: View;
+  /** The loops at which the latest attempt stopped. */
+  blamed: readonly LocationId[] = [];
+
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly context: Context,
+  ) {
+    const runs = { steps: [], problem: finiteRuns(system) };
+    this.view = this.apply(runs, entrance, []) ?? runs;
+  }
+
+  /** With the cheap measures alone. */
+  quickly(maxDegree: number): Proposal | undefined {
+    return succeeded(this.attempt(this.view, { maxDegree, thorough: false }));
+  }
+
+  /** Adds invariants for all later attempts, and tells whether there were any. */
+  strengthen(): boolean {
+    const stronger = this.apply(this.view, invariants, []);
+    this.view = stronger ?? this.view;
+    return stronger !== undefined;
+  }
+
+  /** Reshapes one loop after another. A recipe is kept if the search then gets past the loop at which it had stopped. */
+  thoroughly(maxDegree: number): Proposal | undefined {
+    const goal = { maxDegree, thorough: true };
+    const passed = new Set<LocationId>();
+    let current = this.attempt(this.view, goal);
+    while (current && current.unbounded.length > 0) {
+      for (const location of locationsOf(current.unbounded)) passed.add(location);
+      current = this.getPast(current, passed, goal);
+    }
+    this.view = current ?? this.view;
+    return current;
+  }
+
+  private getPast(stuck: Attempt, passed: ReadonlySet<LocationId>, goal: Goal): Attempt | undefined {
+    const { blamed } = this;
+    const frontier = [stuck];
+    // What one recipe leaves of the loop gets a second, but no third.
+    for (const from of frontier)
+      for (const recipe of RECIPES) {
+        const view = this.apply(from, recipe, from.unbounded);
+        if (!view || view.problem.transitions.length > Math.max(MAX_TRANSITIONS, 2 * stuck.problem.transitions.length))
+          continue;
+        const next = this.attempt(this.apply(view, invariants, []) ?? view, goal);
+        if (next && !locationsOf(next.unbounded).some((location) => passed.has(location))) return next;
+        this.blamed = blamed;
+        if (next && from === stuck) frontier.push(next);
+      }
+    return undefined;
+  }
+
+  private attempt(view: View, goal: Goal): Attempt | undefined {
+    const { steps, problem } = view;
+    const outcome = this.context.budget.attempt(SEARCH_UNITS, (share) =>
+      findMeasures(this.system, problem, goal, share),
+    );
+    if (outcome) this.blamed = locationsOf(outcome.unbounded);
+    return outcome && { steps, problem, ...outcome };
+  }
+
+  /** Gives nothing if the reshaper has nothing to offer, or if it takes too much work. */
+  private apply(view: View, reshaper: Reshaper, loop: readonly Transition[]): View | undefined {
+    try {
+      return this.context.budget.attempt(RESHAPING_UNITS, (budget) => {
+        const steps = reshaper(view.problem, loop, { ...this.context, budget }).filter(isReshaping);
+        const problem = steps.reduce((now, step) => reshaped(this.system, now, step, new Judge(budget)), view.problem);
+        return steps.length > 0 ? { steps: [...view.steps, ...steps], problem } : undefined;
+      });
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      if (error.counterexample) this.context.warn(`the checker rejected a proposed step: ${error.message}`);
+      return undefined;
+    }
+  }
+}
+
+const succeeded = (attempt: Attempt | undefined): Attempt | undefined =>
+  attempt?.unbounded.length === 0 ? attempt : undefined;

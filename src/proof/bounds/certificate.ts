@@ -1,0 +1,31 @@
+/** Certificates of worst-case bounds. They give functions by node, and the checker works out what those bound. */
+import type { Linear } from "../../math/linear.js";
+import type { ByNode, NodeName, Step } from "../certificate.js";
+
+/** The steps that keep every finite run, with its inputs and its length. The others keep only tails of infinite runs. */
+export type Reshaping = Extract<Step, { rule: "invariant" | "refine" | "chain" }>;
+
+export const MEASURE_RULES = ["size", "potential", "phases"] as const;
+
+export interface Measure {
+  /**
+   * - `size` bounds how large the forms get.
+   * - `potential` bounds the firings that lower the greatest of the forms while it is at least 1.
+   * - `phases` bounds the firings for which the forms, in order, are a nested ranking function.
+   */
+  readonly rule: (typeof MEASURE_RULES)[number];
+  readonly forms: ByNode<readonly Linear[]>;
+}
+
+export interface BoundCertificate {
+  readonly claim: "bound";
+  readonly cutPoints: readonly NodeName[];
+  /** The steps of every run are bounded by a polynomial in the sizes of the inputs, of at most this degree. */
+  readonly degree: number;
+  readonly steps: readonly Reshaping[];
+  /** Each may use what the earlier ones have shown. */
+  readonly measures: readonly Measure[];
+  /** It speaks of all inputs, so it has no sides. */
+  readonly holds?: undefined;
+  readonly fails?: undefined;
+}
