@@ -1,6 +1,7 @@
 /** Why a loop is left, for a person and for a program. */
 import type { Argument } from "../analyses/arguments.js";
-import { locationOf, type Program, variableNames } from "../src/program/program.js";
+import { proceduresOf } from "../src/program/procedures.js";
+import { type LocationId, locationOf, type Program, variableNames } from "../src/program/program.js";
 import { conditionText, piecesText } from "./conditions.js";
 
 export const MOST_PIECES = 6;
@@ -11,9 +12,15 @@ export function pieceLines(pieces: readonly { rank: string; when: string }[]): s
   return pieces.map(({ rank, when }) => (when === "true" ? `  ${rank}` : `  ${rank.padEnd(width)}   when ${when}`));
 }
 
+/** What a loop head is to a reader. */
+export function cycleName(program: Program, head: LocationId): string {
+  const procedure = proceduresOf(program).find(({ entry }) => entry === head);
+  return `${procedure ? `recursion of ${procedure.name}` : "loop"} at line ${locationOf(program, head).position.line}`;
+}
+
 export function argumentLines(program: Program, argument: Argument): string[] {
   const pieces = piecesText(argument, variableNames(program));
-  const subject = `loop at line ${locationOf(program, argument.location).position.line} is ranked by`;
+  const subject = `${cycleName(program, argument.location)} is ranked by`;
   const invariant = conditionText(argument.invariant, variableNames(program));
   const given = invariant.length > LONGEST_INVARIANT ? "an invariant that --json gives" : `the invariant  ${invariant}`;
   const support = invariant === "true" ? [] : [`  with ${given}`];

@@ -4,6 +4,7 @@ import { Constraint } from "../../src/math/constraint.js";
 import { and, NOWHERE, not } from "../../src/math/formula.js";
 import { casesOf } from "../../src/math/region.js";
 import { isUnsatisfiable } from "../../src/math/satisfy.js";
+import { isRecursive } from "../../src/program/procedures.js";
 import type { Program } from "../../src/program/program.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import { indexBy } from "../../src/program/transition.js";
@@ -13,6 +14,7 @@ import type { Answer } from "../answer.js";
 import { certified } from "../certify.js";
 import { inputsWithin } from "../inputs.js";
 import { type AnalysisOptions, bestAnswer, optionsFor } from "../progress.js";
+import { unknownForRecursion } from "../recursion/index.js";
 import { canFire } from "../regions/preimage.js";
 import { Evaluation } from "../temporal/evaluate.js";
 import { firstStates, temporalFindings } from "../temporal/index.js";
@@ -55,6 +57,7 @@ function explained(answer: Answer, system: TransitionSystem, context: Context): 
 
 /** The program must have been read with a property. */
 export function checkCtl(program: Program, options: AnalysisOptions): Answer {
+  if (isRecursive(program)) return unknownForRecursion("ctl");
   let explain = (answer: Answer): Answer => answer;
   const answer = bestAnswer("ctl", optionsFor(program, options), function* (context) {
     const system = stepwiseSystem(program, present(program.property), context.budget);

@@ -26,6 +26,8 @@ export interface Witness {
 }
 
 const WATCHED_LEGS = 120;
+/** The guide cannot stop a run within a recursive call that it skips. */
+const WATCHED_STEPS = 20_000;
 const LONGEST_PERIOD = 12;
 const UNITS_PER_TASK = 100_000;
 
@@ -56,7 +58,7 @@ function watch(system: TransitionSystem, region: NodeSet, inputs: Point): Watche
       present(legs.at(-1)).choices.push(advised);
       return advised;
     };
-    run(system.program, inputs, { guide, choose, maxSteps: Number.POSITIVE_INFINITY });
+    run(system.program, inputs, { guide, choose, maxSteps: WATCHED_STEPS });
   });
   return legs.slice(0, -1);
 }

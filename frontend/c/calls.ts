@@ -1,9 +1,11 @@
-/** Calls: a function with a body is inlined, and one without gives any value and changes nothing. */
+/** Calls: a function with a body is inlined, unless it is recursive. One without gives any value and changes nothing. */
+import { present } from "../../src/collections.js";
 import { argumentsOf, builtinNamed } from "./builtins.js";
 import type { Context } from "./context.js";
 import { declareAutomatic } from "./declarations.js";
 import { signatureOf } from "./declarators.js";
 import { assign, discard, evaluate, mayWrite, preserved, withoutParentheses } from "./expressions.js";
+import { argumentCell, isRecursive, recursiveCall } from "./recursion.js";
 import { Scope } from "./scope.js";
 import { functionBody } from "./statements.js";
 import type { Syntax } from "./syntax.js";
@@ -25,13 +27,22 @@ function passArguments(context: Context, actuals: readonly Syntax[], cells: read
 }
 
 function inline(context: Context, node: Syntax, name: string, definition: Syntax): Value {
-  if (context.callers.includes(name))
-    node.refuse(`recursion is not supported: '${name}' is called while it is running`);
   const callee = { ...context, scope: new Scope(context.fileScope), callers: [...context.callers, name] };
   const { result, parameters, variadic } = signatureOf(callee, definition);
   const actuals = argumentsOf(node);
   if (variadic ? actuals.length < parameters.length : actuals.length !== parameters.length)
     node.refuse(`'${name}' takes ${parameters.length} arguments, not ${actuals.length}`);
+  if (isRecursive(context, name)) {
+    const held = parameters.map((it, i) => it.name && argumentCell(context, it.name, it.type, present(actuals[i])));
+    passArguments(context, actuals, held);
+    return recursiveCall(
+      context,
+      node,
+      name,
+      result,
+      held.flatMap((cell) => cell ?? []),
+    );
+  }
   const cells = parameters.map((it) => it.name && declareAutomatic(callee, it.name, it.type, "callee"));
   passArguments(context, actuals, cells);
   const cell = result.kind === "unusable" ? undefined : context.variables.temporary(result);

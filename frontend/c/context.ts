@@ -1,6 +1,7 @@
 /** What the translation of an expression or a statement can see. */
 import type { Expression } from "../../src/program/expression.js";
 import type { Graph, Place } from "./graph.js";
+import type { Recursions } from "./recursion.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 import { type Cell, Variables } from "./variables.js";
@@ -37,6 +38,7 @@ export interface Context {
   /** The first value of each variable that lives as long as the run; `undefined` if it starts anywhere. */
   readonly statics: Map<Cell, Expression | undefined>;
   readonly assumedFunctions: Set<string>;
+  readonly recursions: Recursions;
 }
 
 /** One end of a jump, with the automatic variables that exist there. */
@@ -71,5 +73,6 @@ export function fileContext(graph: Graph, definitions: ReadonlyMap<string, Synta
     callers: [],
     statics: new Map(),
     assumedFunctions: new Set(),
+    recursions: { isRecursive: new Map(), sites: [], results: new Map(), bodies: new Map() },
   };
 }

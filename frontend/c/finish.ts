@@ -92,8 +92,10 @@ export function finish(graph: Graph): Skeleton {
   for (const { out } of reachableFrom(graph.start)) for (const link of out) link.to = skipIdle(link.to);
   const entry = skipIdle(graph.start);
   const kept = contract(entry);
-  const places = [...graph.places.filter((place) => kept.has(place) && place !== graph.exit), graph.exit];
-  const ids = new Map(places.map((place, id) => [place, id]));
+  const stays = (place: Place): boolean => kept.has(place) || place.role === "boundary";
+  const places = [...graph.places.filter((place) => stays(place) && place !== graph.exit), graph.exit];
+  const { ids } = graph;
+  for (const [id, place] of places.entries()) ids.set(place, id);
   const idOf = (place: Place): number => present(ids.get(place));
   const names = nameAll(places, graph.exit);
   const locationAt = (place: Place): Location => ({

@@ -1,7 +1,7 @@
 /** The control-flow graph as it is first laid down: many small edges, which `finish.ts` then contracts. */
 import { remember } from "../../src/collections.js";
 import { ALWAYS, type Condition, NEVER } from "../../src/program/expression.js";
-import type { Command, Position } from "../../src/program/program.js";
+import type { Command, LocationId, Position } from "../../src/program/program.js";
 import { InputError } from "../diagnostic.js";
 import { not } from "../terms.js";
 import type { Syntax } from "./syntax.js";
@@ -18,8 +18,8 @@ export interface Place {
   readonly labels: string[];
   readonly out: Link[];
   position: Position;
-  /** A `declaration` is a step only if it lies on a cycle. A `junction` may be contracted away. */
-  role: "step" | "declaration" | "junction" | "failure";
+  /** A `declaration` is a step only if it lies on a cycle. A `junction` may be contracted away; a `boundary` stays. */
+  role: "step" | "declaration" | "junction" | "failure" | "boundary";
 }
 
 export interface Link {
@@ -40,6 +40,8 @@ export class Graph {
   readonly tentative: Set<Command> = new Set();
   /** The heads of `do` loops, which keep the keyword's position although they share a step with the body. */
   readonly loopHeads: Set<Place> = new Set();
+  /** The location that each place has become, once the graph is finished. */
+  readonly ids: Map<Place, LocationId> = new Map();
   /** Where the next command goes. */
   here: Place;
   /** The step under way. */
@@ -58,6 +60,18 @@ export class Graph {
 
   junction(): Place {
     return this.add("junction", this.current.position);
+  }
+
+  /** Where a recursive call is made, returns or resumes. */
+  boundary(position: Position): Place {
+    return this.add("boundary", position);
+  }
+
+  /** Begins the one copy of a recursive function, with a step that nothing leads to yet. */
+  activate(name: string, position: Position): Place {
+    this.activation = { name };
+    this.here = this.junction();
+    return this.step(position);
   }
 
   /** Begins a source step. */

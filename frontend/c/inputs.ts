@@ -7,7 +7,7 @@ import { read } from "../terms.js";
 import type { Skeleton } from "./finish.js";
 import type { NamedCell, Variables } from "./variables.js";
 
-function readBy(command: Command): Variable[] {
+export function readBy(command: Command): Variable[] {
   return command.kind === "choose" ? [] : variablesRead(command.kind === "guard" ? command.condition : command.value);
 }
 

@@ -13,6 +13,7 @@ import { functionName, signatureOf } from "./declarators.js";
 import { finish } from "./finish.js";
 import { Graph } from "./graph.js";
 import { hoistChoices, readBeforeWritten } from "./inputs.js";
+import { layProcedures, withCalls } from "./recursion.js";
 import { Scope } from "./scope.js";
 import { functionBody } from "./statements.js";
 import type { Syntax } from "./syntax.js";
@@ -109,7 +110,8 @@ export function translate(
   const { variables, statics } = context;
   for (const node of file.children) fileDeclaration(context, node);
   const parameters = translateEntry(context, entry);
-  const skeleton = finish(context.graph);
+  layProcedures(context, entry);
+  const skeleton = withCalls(context, finish(context.graph));
 
   const named = variables.cells.filter(({ owner }) => owner !== "temporary");
   if (options.freeGlobals) for (const cell of named) if (cell.owner === "file") statics.set(cell, undefined);

@@ -1,6 +1,6 @@
 /**
  * The concrete semantics, which every analysis approximates. `run` follows one run, and `successors` gives every next
- * state, for exploring them all.
+ * state, for exploring them all. Only `run` keeps a stack: `successors` takes the edges of a recursive call as they are.
  */
 import { present } from "../collections.js";
 import { equal } from "../math/constraint.js";
@@ -11,6 +11,7 @@ import { solutionOf } from "../math/satisfy.js";
 import { isInteger, type Point, type Variable, variableAt } from "../math/variable.js";
 import { seededRandom } from "../random.js";
 import { type Condition, evaluate, isTrue } from "./expression.js";
+import { type Call, callsByLocation } from "./procedures.js";
 import { type Assertion, type Command, type Edge, type LocationId, outgoingEdges, type Program } from "./program.js";
 import { Execution, IDENTITY } from "./symbolic.js";
 
@@ -47,7 +48,10 @@ export interface Move {
   readonly values: readonly Rational[];
 }
 
-/** Is asked before each edge. Its advice reaches the chooser, which has the last word. */
+/**
+ * Is asked before each edge. Its advice reaches the chooser, which has the last word. If it advises skipping a
+ * recursive call, the call is made, and the guide is next asked when it has returned.
+ */
 export type Guide = (now: Snapshot) => Move | undefined;
 
 export interface RunOptions {
@@ -127,9 +131,33 @@ export function successors(
   return begin(edges, state).flatMap(finish);
 }
 
+/** A call that has yet to return. */
+interface Frame {
+  readonly call: Call;
+  readonly state: Point;
+  /** Set within a call that the guide would skip: the values that it has left for the choices, last first. */
+  readonly advice: Rational[] | undefined;
+}
+
+/** The caller's state, with what the callee wrote. */
+function returned({ call, state }: Frame, now: Snapshot): Snapshot {
+  const written = call.callee.writes.map((variable) => [variable, now.state.get(variable) ?? Rational.ZERO] as const);
+  return { ...now, location: call.resume, state: new Map([...state, ...written]) };
+}
+
+function adviceWithin({ resume }: Call, move: Move | undefined): Rational[] | undefined {
+  if (move?.edge.to !== resume) return undefined;
+  return move.edge.unfolded ? move.values.toReversed() : [];
+}
+
 export function run(program: Program, inputs: Point, options: RunOptions): Run {
   const { choose = seededChooser(0), guide, maxSteps, onStep } = options;
-  const outgoing = outgoingEdges(program);
+  const callAt = callsByLocation(program);
+  const outgoing = outgoingEdges({
+    ...program,
+    edges: program.edges.filter(({ from, to }) => to !== callAt(from)?.resume),
+  });
+  const stack: Frame[] = [];
   const first = firstState(program, inputs);
   let now: Snapshot = { location: program.entry, state: first ?? inputs, steps: 0 };
   let failedAssertion: Assertion | undefined;
@@ -139,7 +167,17 @@ export function run(program: Program, inputs: Point, options: RunOptions): Run {
   onStep?.(now);
   while (now.location !== program.exit) {
     if (now.steps >= maxSteps) return stop("running");
-    const taken = takeEdge(begin(outgoing(now.location), now.state), guide?.(now), choose, (waiting) =>
+    const frame = stack.at(-1);
+    if (frame?.call.callee.exit === now.location) {
+      now = returned(present(stack.pop()), now);
+      continue;
+    }
+    const advice = frame?.advice;
+    const move = advice ? undefined : guide?.(now);
+    const call = callAt(now.location);
+    if (call) stack.push({ call, state: now.state, advice: advice ?? adviceWithin(call, move) });
+    const chooser: Chooser = advice ? (choice) => choose({ ...choice, advised: advice.pop() }) : choose;
+    const taken = takeEdge(begin(outgoing(now.location), now.state), move, chooser, (waiting) =>
       choiceOf(program, outgoing, waiting),
     );
     if (!taken) return stop("discarded");

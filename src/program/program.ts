@@ -7,6 +7,7 @@
 import { groupBy, present } from "../collections.js";
 import { indexOf, type Names, type Variable } from "../math/variable.js";
 import type { Condition, Expression } from "./expression.js";
+import type { Call } from "./procedures.js";
 import type { Property } from "./property.js";
 
 /** Both count from 1. */
@@ -42,6 +43,8 @@ export interface Edge {
   readonly position: Position;
   /** False if the edge allows more than the source does. No claim that a run exists may rest on such an edge. */
   readonly exact: boolean;
+  /** Set on an edge that skips a recursive call by running one way through the callee, with all its choices. */
+  readonly unfolded?: boolean;
 }
 
 export interface Declaration {
@@ -81,6 +84,8 @@ export interface Program {
   readonly assertions: readonly Assertion[];
   /** Functions without a body, assumed to return any value and to change nothing. */
   readonly assumedFunctions: readonly string[];
+  /** The calls of recursive functions. With these, a run needs a stack: see procedures.ts. */
+  readonly calls?: readonly Call[];
   /** If set, a run that gets stuck has ended, and is not discarded. */
   readonly endsWhenStuck?: boolean;
   /** The CTL formula that was read together with the source, if any. */

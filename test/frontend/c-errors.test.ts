@@ -19,7 +19,6 @@ const FAULTS = [
   ["goto a;", /^2:6 there is no label/],
   ["a: a: goto a;", /^2:12 there is more than one label/],
   ["switch (x) { case 1: case 1: ; }", /^2:27 this switch already has/],
-  ["main(x);", /^2:1 recursion/],
   ["int a[2]; a[0] = 1;", /^2:11 arrays/],
   ["int a[x++];", /^2:5 arrays/],
   ['scanf("%d", &x);', /^2:13 pointers/],
