@@ -58,7 +58,7 @@ const FLAGS = {
   replay: {
     ...inputPath(
       "replay",
-      "Follow the infinite run that this certificate shows; it gives the inputs that are left out",
+      "Follow the infinite run or the refutation that this certificate shows; it gives the inputs that are left out",
     ),
     conflicts: ["choices", "repeat", "entry", "precondition", "free-globals"],
   },
@@ -160,7 +160,7 @@ function runProgram(
   const lines = [`${file}: ${headline(result, last.line)}`];
   if (program.inputs.length > 0) lines.push(`  inputs      ${valuesText(inputs)}`);
   if (Object.keys(last.state).length > 0) lines.push(`  last state  ${valuesText(last.state)}`);
-  if (replay) lines.push("  the certificate is accepted, and shows that this run can go on forever");
+  if (replay) lines.push(`  the certificate is accepted, and ${replay.meaning}`);
   if (!exact) lines.push("  the run passed code that is over-approximated, so the source may not allow it");
   return { status, output: lines.join("\n") };
 }

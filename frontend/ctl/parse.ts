@@ -53,6 +53,7 @@ function isPlain(words: readonly Word[]): boolean {
 /** Catches a mistyped operator before the program's language takes it for a call. */
 function refuseUnknownOperator(words: readonly Word[]): void {
   for (const [index, word] of words.entries()) {
+    if (isOperatorAt(words, index)) continue;
     const bracket = words[index + 1]?.text ?? "";
     if (/^[XFG]$/.test(word.text) && "({".includes(bracket || " "))
       throw new InputError(`'${word.text}' needs a path quantifier: A${word.text} or E${word.text}`, word.position);
