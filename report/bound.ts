@@ -2,6 +2,7 @@
 import type { BoundAnswer } from "../analyses/bounds/index.js";
 import { present } from "../src/collections.js";
 import { Polynomial } from "../src/math/polynomial.js";
+import { isRecursive } from "../src/program/procedures.js";
 import { inputNames, locationOf, type Program } from "../src/program/program.js";
 import type { Bound, Cost } from "../src/proof/bounds/checker.js";
 import { answerJson } from "./json.js";
@@ -78,6 +79,7 @@ function unboundedLines(program: Program, answer: BoundAnswer): string[] {
   return [
     terminates ? "terminates, but no polynomial bound was found" : "unknown: no bound was found",
     ...(lines.length > 0 ? [`the search stopped at line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}`] : []),
+    ...(isRecursive(program) ? ["the steps of recursive calls are not counted, so no bound was sought"] : []),
     ...(terminates ? ["proof of termination checked"] : []),
   ];
 }

@@ -2,6 +2,7 @@
 import { polyhedra } from "../../domains/polyhedra.js";
 import { ordinalLeaves } from "../../domains/ranking/ordinal.js";
 import type { Budget } from "../../src/engine/budget.js";
+import { isRecursive, isRecursive } from "../../src/program/procedures.js";
 import type { LocationId, Program } from "../../src/program/program.js";
 import { loopHeads, type TransitionSystem, transitionSystem } from "../../src/program/system.js";
 import type { BoundCertificate } from "../../src/proof/bounds/certificate.js";
@@ -10,8 +11,10 @@ import { Judge, Rejection } from "../../src/proof/judge.js";
 import type { Answer } from "../answer.js";
 import { cutPointsOf } from "../certify.js";
 import type { AnalysisOptions } from "../progress.js";
+import { STEPS_ARE_HIDDEN } from "../recursion/index.js";
 import { terminate } from "../termination/index.js";
 import type { Context } from "../termination/prover.js";
+import { seemsToReach } from "./growth.js";
 import { type Proposal, Strategy } from "./strategy.js";
 
 export interface BoundOptions extends Omit<AnalysisOptions, "onProgress"> {
@@ -36,8 +39,14 @@ export const NO_BOUND: BoundAnswer = { blamed: [], timedOut: false, warnings: []
 
 /** Beyond this the polynomials have too many terms to be of use. */
 const MAX_DEGREE = 12;
-/** For a first look at termination, which spares a program that can run forever the long search. */
-const GLANCE_UNITS = 300_000;
+const UNITS = {
+  /** For a first look at termination, which spares a program that can run forever the long search. */
+  glance: 300_000,
+  sampling: 30_000,
+  firstBound: 20_000_000,
+  improvement: 3_000_000,
+  unlikelyImprovement: 20_000,
+} as const;
 
 /** The system as the checker will build it. The bound's constants depend on the order of the transitions. */
 function systemOf(program: Program, budget: Budget): TransitionSystem {
@@ -65,6 +74,7 @@ function certified(system: TransitionSystem, { steps, measures }: Proposal, cont
 
 /** With `verdictOnly`, the first bound is the answer, although one of lower degree may exist. */
 export function bound(program: Program, options: BoundOptions): BoundAnswer {
+  if (isRecursive(program)) return { ...NO_BOUND, warnings: [STEPS_ARE_HIDDEN] };
   const { budget, domain = polyhedra, verdictOnly, onProgress } = options;
   const warnings = new Set<string>();
   const context: Context = { budget, domain, leaves: ordinalLeaves, warn: (message) => warnings.add(message) };
@@ -80,6 +90,8 @@ export function bound(program: Program, options: BoundOptions): BoundAnswer {
   };
 
   budget.within(() => {
+    // The graph skips recursive calls, and their steps with them.
+    if (isRecursive(program)) return askTermination(budget);
     const system = systemOf(program, budget);
     if (system.initial.length === 0) learn({ vacuous: "precondition" });
     const strategy = new Strategy(system, context);
@@ -92,11 +104,16 @@ export function bound(program: Program, options: BoundOptions): BoundAnswer {
     };
     const isSettled = (): boolean =>
       degree() === 0 || best.termination?.verdict === "fails" || Boolean(verdictOnly && best.proved);
+    const effort = (): number => {
+      if (!best.proved) return UNITS.firstBound;
+      const seemsTight = budget.attempt(UNITS.sampling, (share) => seemsToReach(program, degree(), share));
+      return seemsTight ? UNITS.unlikelyImprovement : UNITS.improvement;
+    };
 
-    offer(strategy.quickly(MAX_DEGREE));
-    if (!isSettled() && strategy.strengthen()) offer(strategy.quickly(degree() - 1));
-    budget.attempt(GLANCE_UNITS, askTermination);
-    while (!isSettled() && offer(strategy.thoroughly(degree() - 1)));
+    offer(strategy.quickly(MAX_DEGREE, budget));
+    if (!isSettled() && strategy.strengthen(budget)) offer(strategy.quickly(degree() - 1, budget));
+    budget.attempt(UNITS.glance, askTermination);
+    while (!isSettled() && offer(budget.attempt(effort(), (share) => strategy.thoroughly(degree() - 1, share))));
     askTermination(budget);
   });
   return { ...best, timedOut: budget.timedOut, warnings: [...warnings] };

@@ -1,4 +1,5 @@
 /** The order of attempts: any bound first, and then one of lower degree for as long as some reshaping gives one. */
+import type { Budget } from "../../src/engine/budget.js";
 import type { LocationId } from "../../src/program/program.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import { nodesOf, type Transition } from "../../src/program/transition.js";
@@ -42,44 +43,44 @@ export class Strategy {
     private readonly context: Context,
   ) {
     const runs = { steps: [], problem: finiteRuns(system) };
-    this.view = this.apply(runs, entrance, []) ?? runs;
+    this.view = this.apply(runs, entrance, [], context.budget) ?? runs;
   }
 
   /** With the cheap measures alone. */
-  quickly(maxDegree: number): Proposal | undefined {
-    return succeeded(this.attempt(this.view, { maxDegree, thorough: false }));
+  quickly(maxDegree: number, budget: Budget): Proposal | undefined {
+    return succeeded(this.attempt(this.view, { maxDegree, thorough: false }, budget));
   }
 
   /** Adds invariants for all later attempts, and tells whether there were any. */
-  strengthen(): boolean {
-    const stronger = this.apply(this.view, invariants, []);
+  strengthen(budget: Budget): boolean {
+    const stronger = this.apply(this.view, invariants, [], budget);
     this.view = stronger ?? this.view;
     return stronger !== undefined;
   }
 
   /** Reshapes one loop after another. A recipe is kept if the search then gets past the loop at which it had stopped. */
-  thoroughly(maxDegree: number): Proposal | undefined {
+  thoroughly(maxDegree: number, budget: Budget): Proposal | undefined {
     const goal = { maxDegree, thorough: true };
     const passed = new Set<LocationId>();
-    let current = this.attempt(this.view, goal);
+    let current = this.attempt(this.view, goal, budget);
     while (current && current.unbounded.length > 0) {
       for (const location of locationsOf(current.unbounded)) passed.add(location);
-      current = this.getPast(current, passed, goal);
+      current = this.getPast(current, passed, goal, budget);
     }
     this.view = current ?? this.view;
     return current;
   }
 
-  private getPast(stuck: Attempt, passed: ReadonlySet<LocationId>, goal: Goal): Attempt | undefined {
+  private getPast(stuck: Attempt, passed: ReadonlySet<LocationId>, goal: Goal, budget: Budget): Attempt | undefined {
     const { blamed } = this;
     const frontier = [stuck];
     // What one recipe leaves of the loop gets a second, but no third.
     for (const from of frontier)
       for (const recipe of RECIPES) {
-        const view = this.apply(from, recipe, from.unbounded);
+        const view = this.apply(from, recipe, from.unbounded, budget);
         if (!view || view.problem.transitions.length > Math.max(MAX_TRANSITIONS, 2 * stuck.problem.transitions.length))
           continue;
-        const next = this.attempt(this.apply(view, invariants, []) ?? view, goal);
+        const next = this.attempt(this.apply(view, invariants, [], budget) ?? view, goal, budget);
         if (next && !locationsOf(next.unbounded).some((location) => passed.has(location))) return next;
         this.blamed = blamed;
         if (next && from === stuck) frontier.push(next);
@@ -87,21 +88,19 @@ export class Strategy {
     return undefined;
   }
 
-  private attempt(view: View, goal: Goal): Attempt | undefined {
+  private attempt(view: View, goal: Goal, budget: Budget): Attempt | undefined {
     const { steps, problem } = view;
-    const outcome = this.context.budget.attempt(SEARCH_UNITS, (share) =>
-      findMeasures(this.system, problem, goal, share),
-    );
+    const outcome = budget.attempt(SEARCH_UNITS, (share) => findMeasures(this.system, problem, goal, share));
     if (outcome) this.blamed = locationsOf(outcome.unbounded);
     return outcome && { steps, problem, ...outcome };
   }
 
   /** Gives nothing if the reshaper has nothing to offer, or if it takes too much work. */
-  private apply(view: View, reshaper: Reshaper, loop: readonly Transition[]): View | undefined {
+  private apply(view: View, reshaper: Reshaper, loop: readonly Transition[], budget: Budget): View | undefined {
     try {
-      return this.context.budget.attempt(RESHAPING_UNITS, (budget) => {
-        const steps = reshaper(view.problem, loop, { ...this.context, budget }).filter(isReshaping);
-        const problem = steps.reduce((now, step) => reshaped(this.system, now, step, new Judge(budget)), view.problem);
+      return budget.attempt(RESHAPING_UNITS, (share) => {
+        const steps = reshaper(view.problem, loop, { ...this.context, budget: share }).filter(isReshaping);
+        const problem = steps.reduce((now, step) => reshaped(this.system, now, step, new Judge(share)), view.problem);
         return steps.length > 0 ? { steps: [...view.steps, ...steps], problem } : undefined;
       });
     } catch (error) {

@@ -3,6 +3,7 @@ import type { Linear } from "../../math/linear.js";
 import { Polynomial } from "../../math/polynomial.js";
 import { Rational } from "../../math/rational.js";
 import type { Point } from "../../math/variable.js";
+import { isRecursive } from "../../program/procedures.js";
 import type { LocationId } from "../../program/program.js";
 import { loopHeads, type TransitionSystem } from "../../program/system.js";
 import type { Transition } from "../../program/transition.js";
@@ -29,6 +30,8 @@ export const boundAt = ({ polynomial, atoms }: Bound, inputs: Point): bigint =>
 
 /** Throws a `Rejection` that names the first obligation that is not met. */
 export function checkBound(system: TransitionSystem, certificate: BoundCertificate, judge: Judge): Cost {
+  if (isRecursive(system.program))
+    throw new Rejection("the program has no recursion, whose steps the graph cannot count");
   const problem = certificate.steps.reduce((now, step) => reshaped(system, now, step, judge), finiteRuns(system));
   const ledger = new Ledger(system, problem, judge);
   for (const measure of certificate.measures) {
