@@ -13,14 +13,14 @@ export function pieceLines(pieces: readonly { rank: string; when: string }[]): s
 }
 
 /** What a loop head is to a reader. */
-export function cycleName(program: Program, head: LocationId): string {
+export function cycleKind(program: Program, head: LocationId): string {
   const procedure = proceduresOf(program).find(({ entry }) => entry === head);
-  return `${procedure ? `recursion of ${procedure.name}` : "loop"} at line ${locationOf(program, head).position.line}`;
+  return procedure ? `recursion of ${procedure.name}` : "loop";
 }
 
 export function argumentLines(program: Program, argument: Argument): string[] {
   const pieces = piecesText(argument, variableNames(program));
-  const subject = `${cycleName(program, argument.location)} is ranked by`;
+  const subject = `${cycleKind(program, argument.location)} at line ${locationOf(program, argument.location).position.line} is ranked by`;
   const invariant = conditionText(argument.invariant, variableNames(program));
   const given = invariant.length > LONGEST_INVARIANT ? "an invariant that --json gives" : `the invariant  ${invariant}`;
   const support = invariant === "true" ? [] : [`  with ${given}`];

@@ -1,6 +1,7 @@
 /** Invariants and assertions, for a person and for a program. */
 import type { InvariantsAnswer, PointInvariant } from "../analyses/invariants/index.js";
 import { locationOf, type Program, variableNames } from "../src/program/program.js";
+import { cycleKind } from "./arguments.js";
 import { regionText } from "./conditions.js";
 
 const LONGEST_LINE = 100;
@@ -22,7 +23,10 @@ export function invariantLines(program: Program, { invariant }: PointInvariant):
 
 function pointLines(program: Program, point: PointInvariant): string[] {
   const { position, labels } = locationOf(program, point.location);
-  const kinds = [...(point.isLoopHead ? ["loop"] : []), ...labels.map((label) => `label ${label}`)];
+  const kinds = [
+    ...(point.isLoopHead ? [cycleKind(program, point.location)] : []),
+    ...labels.map((label) => `label ${label}`),
+  ];
   const [subject, lines] = [`line ${position.line}, ${kinds.join(", ")}:`, invariantLines(program, point)];
   if (point.invariant.length === 0) return [`${subject} never reached`];
   return lines.length === 1 ? [`${subject}  ${lines[0]}`] : [subject, ...lines.map((line) => `  ${line}`)];

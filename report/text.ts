@@ -2,7 +2,7 @@
 import type { Answer } from "../analyses/answer.js";
 import type { Region } from "../src/math/formula.js";
 import { inputNames, locationOf, type Program } from "../src/program/program.js";
-import { argumentLines } from "./arguments.js";
+import { argumentLines, cycleKind } from "./arguments.js";
 import { regionText } from "./conditions.js";
 import { eventualityLines } from "./temporal.js";
 import { valuesOf, valuesText } from "./values.js";
@@ -45,7 +45,12 @@ function unknownLines(program: Program, answer: Answer): string[] {
   const isShort = unknownWhen.length > 0 && unknownWhen.length <= MOST_UNKNOWN_CASES;
   const region = isShort ? `unknown when  ${regionText(unknownWhen, inputNames(program))}` : "unknown for other inputs";
   const lines = blamedLines(program, answer);
-  const culprit = lines.length === 1 ? `the loop at line ${lines[0]} is` : `the loops at lines ${lines.join(", ")} are`;
+  const kinds = new Set(answer.blamed.map((location) => cycleKind(program, location)));
+  const several = [...kinds].every((kind) => kind === "loop") ? "loops" : "cycles";
+  const culprit =
+    lines.length === 1
+      ? `the ${[...kinds][0]} at line ${lines[0]} is`
+      : `the ${several} at lines ${lines.join(", ")} are`;
   return [
     ...(holdsWhen.length + failsWhen.length > 0 ? [region] : []),
     ...(lines.length > 0 ? [`${culprit} not settled`] : []),
@@ -64,7 +69,9 @@ export function answerText(file: string, program: Program, answer: Answer): stri
     ...answer.arguments.flatMap((argument) => argumentLines(program, argument)),
     ...answer.eventualities.flatMap((eventuality) => eventualityLines(program, eventuality)),
     ...(program.assumedFunctions.length > 0 ? [`assumed to return: ${program.assumedFunctions.join(", ")}`] : []),
-    ...(answer.certificate ? ["proof checked"] : []),
+    ...(answer.certificate
+      ? [answer.restsOnZ3 ? "proof checked, with Z3 for non-linear arithmetic" : "proof checked"]
+      : []),
     ...(answer.timedOut ? ["the time ran out; a longer --timeout may prove more"] : []),
     ...answer.warnings.map((warning) => `warning: ${warning}`),
   ];

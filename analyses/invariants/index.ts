@@ -12,6 +12,7 @@ import { shadowOf } from "../../src/math/projection.js";
 import { casesOf, simplify } from "../../src/math/region.js";
 import { entails } from "../../src/math/satisfy.js";
 import { indexOf, type Variable } from "../../src/math/variable.js";
+import { isRecursive } from "../../src/program/procedures.js";
 import { type Assertion, type LocationId, locationOf, type Program } from "../../src/program/program.js";
 import { loopHeads, type TransitionSystem } from "../../src/program/system.js";
 import type { Node } from "../../src/program/transition.js";
@@ -19,8 +20,10 @@ import type { InvariantsCertificate } from "../../src/proof/certificate.js";
 import { check, runsFrom } from "../../src/proof/checker.js";
 import { invariantAt, invariantsSystem, isProved, labelled } from "../../src/proof/invariants.js";
 import { Judge, Rejection } from "../../src/proof/judge.js";
+import { summarisedProgram } from "../../src/proof/summaries.js";
 import { cutPointsOf } from "../certify.js";
 import type { AnalysisOptions } from "../progress.js";
+import { findSummaries } from "../recursion/summaries.js";
 import { candidatesIn, inductivePart } from "../termination/invariants.js";
 import { forwardInvariants } from "./forward.js";
 
@@ -102,8 +105,11 @@ function propose(
 export function invariants(program: Program, { budget, domain = polyhedra }: InvariantsOptions): InvariantsAnswer {
   const nothing = noInvariants(program, domain);
   const analyse = (): InvariantsAnswer => {
-    const system = invariantsSystem(program, {}, budget);
-    const { certificate, isWeakened } = propose(system, fitted(domain, program), budget);
+    const suited = fitted(domain, program);
+    const recursion = isRecursive(program) ? findSummaries(program, suited, budget) : undefined;
+    const system = invariantsSystem(summarisedProgram(program, recursion, budget), {}, budget);
+    const { certificate: proposed, isWeakened } = propose(system, suited, budget);
+    const certificate = { ...proposed, recursion };
     const { verdict } = check(system, certificate, new Judge(budget));
     return {
       ...nothing,

@@ -18,8 +18,6 @@ import { findSummaries } from "./summaries.js";
 
 export type Strategy = (system: TransitionSystem, context: Context) => Iterable<Findings>;
 
-const SUMMARY_UNITS = 1_500_000;
-const CASE_LIMITS = [9, 1];
 const UNFOLDINGS = [2, 3];
 
 /** What each view gets in the first pass. */
@@ -61,12 +59,10 @@ function withExactCalls(program: Program, recursion: Recursion, budget: Budget):
 function* viewsOf(program: Program, { domain, budget }: Context): Generator<Recursion> {
   let view = withExactCalls(program, { summaries: new Map(), exactCalls: [], unfolding: 0 }, budget);
   yield view;
-  for (const limit of CASE_LIMITS) {
-    const summaries = budget.attempt(SUMMARY_UNITS, (share) => findSummaries(program, domain, share, limit));
-    if (!summaries) continue;
-    view = withExactCalls(program, { summaries, exactCalls: [], unfolding: 0 }, budget);
+  const summarised = findSummaries(program, domain, budget);
+  if (summarised) {
+    view = withExactCalls(program, summarised, budget);
     yield view;
-    break;
   }
   if (view.exactCalls.length === program.calls?.length) return;
   for (const unfolding of UNFOLDINGS) yield withExactCalls(program, { ...view, exactCalls: [], unfolding }, budget);

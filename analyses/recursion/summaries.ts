@@ -16,11 +16,15 @@ import { calleesOf, type Procedure, proceduresOf, rememberedBy, withCallFacts } 
 import type { Program } from "../../src/program/program.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import { type Node, primed, restricted } from "../../src/program/transition.js";
-import type { Summary } from "../../src/proof/certificate.js";
+import type { Recursion, Summary } from "../../src/proof/certificate.js";
 import type { Problem } from "../../src/proof/problem.js";
 import { bodySystem } from "../../src/proof/summaries.js";
 import { forwardInvariants } from "../invariants/forward.js";
 import { candidatesIn, inductivePart } from "../termination/invariants.js";
+
+const UNITS = 1_500_000;
+/** The most cases of a summary, in each attempt. */
+const CASE_LIMITS = [9, 1];
 
 /** The calls of a procedure whose entry state lies in a cube. */
 interface Case {
@@ -120,10 +124,11 @@ class Summariser<T> {
   }
 }
 
-/** A summary for each recursive function, of at most `caseLimit` cases, with the invariants that prove it. */
-export const findSummaries = <T>(
-  program: Program,
-  domain: NumericDomain<T>,
-  budget: Budget,
-  caseLimit: number,
-): Map<string, Summary> => new Summariser(program, domain, budget, caseLimit).summaries();
+/** A summary for each recursive function, with the invariants that prove it, unless that takes too much work. */
+export function findSummaries<T>(program: Program, domain: NumericDomain<T>, budget: Budget): Recursion | undefined {
+  for (const limit of CASE_LIMITS) {
+    const summaries = budget.attempt(UNITS, (share) => new Summariser(program, domain, share, limit).summaries());
+    if (summaries) return { summaries, exactCalls: [], unfolding: 0 };
+  }
+  return undefined;
+}

@@ -1,6 +1,7 @@
 /** Tells "runs forever" from "can run forever". */
 import { and } from "../../src/math/formula.js";
 import { isUnsatisfiable } from "../../src/math/satisfy.js";
+import { proceduresOf, withoutSkips } from "../../src/program/procedures.js";
 import { type Command, type Edge, outgoingEdges, type Program } from "../../src/program/program.js";
 import { relevantVariables, sliceCommands } from "../../src/program/relevance.js";
 import { Execution } from "../../src/program/symbolic.js";
@@ -17,8 +18,10 @@ function excludeEachOther(a: Edge, b: Edge): boolean {
 }
 
 /** True only if the inputs settle which path a run takes. */
-export function isDeterministic(program: Program): boolean {
-  const relevant = relevantVariables(program, []);
+export function isDeterministic(flat: Program): boolean {
+  const returned = proceduresOf(flat).flatMap(({ writes }) => writes);
+  const relevant = relevantVariables(flat, returned);
+  const program = withoutSkips(flat);
   const outgoing = outgoingEdges(program);
   const choosesNothing = ({ exact, commands, to }: Edge): boolean =>
     exact && sliceCommands(commands, relevant(to)).kept.every(({ kind }) => kind !== "choose");

@@ -11,7 +11,7 @@ import { solutionOf } from "../math/satisfy.js";
 import { isInteger, type Point, type Variable, variableAt } from "../math/variable.js";
 import { seededRandom } from "../random.js";
 import { type Condition, evaluate, isTrue } from "./expression.js";
-import { type Call, callsByLocation } from "./procedures.js";
+import { type Call, callsByLocation, withoutSkips } from "./procedures.js";
 import { type Assertion, type Command, type Edge, type LocationId, outgoingEdges, type Program } from "./program.js";
 import { Execution, IDENTITY } from "./symbolic.js";
 
@@ -153,10 +153,7 @@ function adviceWithin({ resume }: Call, move: Move | undefined): Rational[] | un
 export function run(program: Program, inputs: Point, options: RunOptions): Run {
   const { choose = seededChooser(0), guide, maxSteps, onStep } = options;
   const callAt = callsByLocation(program);
-  const outgoing = outgoingEdges({
-    ...program,
-    edges: program.edges.filter(({ from, to }) => to !== callAt(from)?.resume),
-  });
+  const outgoing = outgoingEdges(withoutSkips(program));
   const stack: Frame[] = [];
   const first = firstState(program, inputs);
   let now: Snapshot = { location: program.entry, state: first ?? inputs, steps: 0 };

@@ -65,6 +65,12 @@ export function callsByLocation({ calls = [] }: Program): (location: LocationId)
   return (location) => table.get(location);
 }
 
+/** The edges of a run with a stack, which makes every call. */
+export function withoutSkips(program: Program): Program {
+  const callAt = callsByLocation(program);
+  return { ...program, edges: program.edges.filter(({ from, to }) => to !== callAt(from)?.resume) };
+}
+
 /** The variables whose values at the entry a summary may name. */
 export const rememberedBy = ({ parameters, writes, result }: Procedure): Variable[] => [
   ...parameters,
@@ -167,8 +173,7 @@ function deeperWays(program: Program, inner: Ways, supply: Supply, meter?: Meter
 
 /** The program with new edges to skip its calls. It is only as sound as the facts are. */
 export function withCallFacts(program: Program, facts: CallFacts, meter?: Meter): Program {
-  const { calls = [], declarations, edges } = program;
-  const callAt = callsByLocation(program);
+  const { calls = [], declarations } = program;
   const supply = new Supply(declarations.length);
   const ways = range(facts.unfolding ?? 0).reduce<Ways>(
     (inner) => deeperWays(program, inner, supply, meter),
@@ -189,6 +194,6 @@ export function withCallFacts(program: Program, facts: CallFacts, meter?: Meter)
   };
   return {
     ...program,
-    edges: [...edges.filter(({ from, to }) => to !== callAt(from)?.resume), ...calls.flatMap(skipsOf)],
+    edges: [...withoutSkips(program).edges, ...calls.flatMap(skipsOf)],
   };
 }

@@ -50,6 +50,13 @@ export interface PolicyStep {
   readonly escape?: Escape;
 }
 
+/** Linear facts about non-linear transitions, which join their guards. */
+export interface LemmaStep {
+  readonly rule: "lemma";
+  /** By source and then by target: a relation between the state before, `x`, and after, `x'`. */
+  readonly holds: ByNode<ByNode<Formula>>;
+}
+
 /** Each step turns a problem into one that has an infinite run if the first has. */
 export type Step =
   /** Inductive invariants, which join the guards. A node that is left out has `true`. */
@@ -60,6 +67,7 @@ export type Step =
   | { readonly rule: "chain"; readonly nodes: readonly NodeName[] }
   | RankStep
   | PolicyStep
+  | LemmaStep
   /**
    * A transition invariant (Podelski and Rybalchenko, 2004). `holds` relates the state at any earlier visit to `node`,
    * written with primes, to the present state. At `node` it shows that one of the measures has dropped since. By
@@ -159,6 +167,7 @@ export interface TemporalCertificate extends Common {
 
 export interface InvariantsCertificate extends Common {
   readonly claim: "invariants";
+  readonly recursion?: Recursion;
   /** Inductive. A node that is left out has `true`. */
   readonly invariants: ByNode<Formula>;
   /** It speaks of all inputs, so it has no sides. */

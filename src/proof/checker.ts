@@ -19,7 +19,7 @@ import { claimOf, LIVENESS, stepwiseSystem, withRepeatingExit } from "./ctl.js";
 import { checkInvariants, invariantsSystem } from "./invariants.js";
 import { type Judge, Rejection } from "./judge.js";
 import type { Problem } from "./problem.js";
-import { checkRecursion, summarisedProgram } from "./summaries.js";
+import { checkRecursion, recursionIn, summarisedProgram } from "./summaries.js";
 import { checkEvidence, nodeSet, requireSuccessors } from "./temporal.js";
 import { checkProof } from "./termination.js";
 
@@ -44,7 +44,7 @@ export function runsFrom({ initial, transitions }: TransitionSystem, when: Formu
 /** The view of the program that a certificate speaks of. */
 export function systemFor(source: Program, certificate: Certificate, meter?: Meter): TransitionSystem {
   const { claim, cutPoints } = certificate;
-  const program = claim === "termination" ? summarisedProgram(source, certificate.recursion, meter) : source;
+  const program = summarisedProgram(source, recursionIn(certificate), meter);
   if (claim === "ctl") return stepwiseSystem(program, propertyOf(program), meter);
   const ids = new Map(program.locations.map(({ name }, id) => [name, id]));
   const missing = cutPoints.find((name) => !ids.has(name));

@@ -140,6 +140,7 @@ function certificateReader(program: Program): Reader<Certificate> {
   const reshaping = v.variant("rule", [
     v.strictObject({ rule: v.literal("invariant"), holds: table(formula) }),
     v.strictObject({ rule: v.literal("refine"), versions: table(v.array(version)) }),
+    v.strictObject({ rule: v.literal("lemma"), holds: table(table(relation)) }),
     v.strictObject({ rule: v.literal("chain"), nodes: names }),
   ]);
   const step: Reader<Step> = v.variant("rule", [
@@ -183,7 +184,12 @@ function certificateReader(program: Program): Reader<Certificate> {
       holds: v.optional(v.strictObject({ when: formula, proof })),
       fails: v.optional(v.strictObject({ when: formula, recurrent: table(formula) })),
     }),
-    v.strictObject({ ...common, claim: v.literal("invariants"), invariants: table(formula) }),
+    v.strictObject({
+      ...common,
+      claim: v.literal("invariants"),
+      recursion: v.optional(recursion),
+      invariants: table(formula),
+    }),
     v.strictObject({
       ...common,
       claim: v.literal("bound"),

@@ -35,6 +35,9 @@ const summaryIn = ({ summaries }: Recursion, { name }: Procedure): Formula =>
 
 const nameOf = (program: Program, { location }: Call): string => locationOf(program, location).name;
 
+export const recursionIn = (certificate: Certificate): Recursion | undefined =>
+  certificate.claim === "termination" || certificate.claim === "invariants" ? certificate.recursion : undefined;
+
 /** What a summary may speak of. */
 export const vocabularyOf = (procedure: Procedure): Variable[] => [
   ...rememberedBy(procedure).map(primed),
@@ -124,7 +127,7 @@ export function requireOneOutcome(
 export function checkRecursion(program: Program, certificate: Certificate, judge: Judge): void {
   if (isRecursive(program) && certificate.claim !== "termination" && certificate.claim !== "invariants")
     throw new Rejection(`the program has no recursion, which the claim ${certificate.claim} needs`);
-  const recursion = certificate.claim === "termination" && certificate.recursion;
+  const recursion = recursionIn(certificate);
   if (!recursion) return;
   checkSummaries(program, recursion, judge);
   const exact = (program.calls ?? []).filter((call) => recursion.exactCalls.includes(nameOf(program, call)));
