@@ -19,6 +19,8 @@ export type Invariants = (node: Node) => Region;
 const MAX_THRESHOLDS = 60;
 /** The cost of one image in budget units, per variable. */
 const IMAGE_COST = 12;
+/** Domains keep unrelated variables apart, so an image rarely involves more than these. */
+const LINKED_VARIABLES = 16;
 
 /** Covers the states after a transition, over the variables of its target. */
 export function image<T>(domain: NumericDomain<T>, value: T, transition: Transition): T {
@@ -45,7 +47,7 @@ export function forwardInvariants<T>(
     indexBy(transitions, "from"),
   ];
   const after = (value: T, transition: Transition): T => {
-    budget.spend(IMAGE_COST * (1 + transition.to.variables.length));
+    budget.spend(IMAGE_COST * (1 + Math.min(transition.to.variables.length, LINKED_VARIABLES)));
     return image(domain, value, transition);
   };
   const blindImages = new Map<Transition, T>();

@@ -2,46 +2,14 @@
  * One linear component at a time: a function that no transition raises, and that some transition lowers while it is
  * non-negative. Repeating this on what is left builds a lexicographic ranking function.
  */
-import { distinctBy, present } from "../../src/collections.js";
+import { present } from "../../src/collections.js";
 import { atLeast, atMost } from "../../src/math/constraint.js";
-import { halvesOf } from "../../src/math/cube.js";
-import { and } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
-import { entails } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
-import { isLocal, nodesOf, type Transition } from "../../src/program/transition.js";
+import type { Transition } from "../../src/program/transition.js";
 import type { Step } from "../../src/proof/certificate.js";
 import type { Prover } from "./prover.js";
-import { rankStep, Synthesis } from "./synthesis.js";
-
-/** Most loops are ranked by their own condition, which takes no linear program to see. */
-export const guardRanking: Prover = {
-  method: "lexicographic",
-  effort: 20_000,
-  propose({ transitions }, { budget }) {
-    const bounds = halvesOf(transitions.flatMap(({ guard }) => guard)).filter(
-      (c) => c.isConvex && !c.form.variables.some(isLocal),
-    );
-    const ranked = ({ form }: { form: Linear }): number => {
-      const drops = transitions.map(({ update }) => form.minus(form.substitute(update)));
-      if (
-        drops.every((drop) => drop.equals(Linear.ZERO)) ||
-        drops.some((drop) => drop.isConstant && drop.constant.sign < 0)
-      )
-        return 0;
-      const shows = (index: number, claim: Linear): boolean =>
-        entails(and(present(transitions[index]).guard), atLeast(claim), budget);
-      if (!drops.every((drop, index) => drop.isConstant || shows(index, drop))) return 0;
-      return drops.filter((drop, index) => shows(index, drop.shifted(-1)) && shows(index, form)).length;
-    };
-    const candidates = distinctBy(bounds, ({ key }) => key).map(({ form }) => ({ form, count: ranked({ form }) }));
-    const best = candidates.sort((a, b) => b.count - a.count || a.form.terms.length - b.form.terms.length)[0];
-    if (!best || best.count === 0) return [];
-    // `r > 0` is stored as `r - 1 >= 0`, but is ranked by `r`.
-    const form = best.form.constant.sign < 0 ? best.form.withConstant(0) : best.form;
-    return [rankStep("linear", nodesOf(transitions), [() => form])];
-  },
-};
+import { Synthesis } from "./synthesis.js";
 
 /**
  * Alias, Darte, Feautrier and Gonnord, "Multi-dimensional Rankings, Program Termination, and Complexity Bounds of

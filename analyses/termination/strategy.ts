@@ -6,20 +6,30 @@ import { symbolicStepRanking, tailInvariants } from "./cones/index.js";
 import { globalInvariants, localInvariants } from "./invariants.js";
 import { lassoRanking } from "./lasso/index.js";
 import { leastDimensionRanking } from "./lexicographic/index.js";
-import { guardRanking, perLocationRanking, perTransitionRanking } from "./linear.js";
+import { perLocationRanking, perTransitionRanking } from "./linear.js";
 import { nestedRanking, perTransitionNestedRanking, phaseRanking } from "./multiphase/index.js";
 import { mayDivergeByPolicy, policyIteration } from "./policy/index.js";
-import type { Plan } from "./prover.js";
+import type { Plan, Prover } from "./prover.js";
 import { schemeA, schemeS, unrolling } from "./refinement/index.js";
 import { transitionInvariant } from "./semantics/index.js";
+import { guardRanking, inheritedInvariants, slicedRanking } from "./shortcuts.js";
 import { multiphaseTemplate, splitTemplate, supportedAffineTemplate } from "./templates/index.js";
 import { TreeRanking, treeRanking } from "./tree/index.js";
 
-const LINEAR = [guardRanking, perLocationRanking, perTransitionRanking];
+const LINEAR = [guardRanking, slicedRanking, perLocationRanking, perTransitionRanking];
 const PHASED = [...LINEAR, nestedRanking, leastDimensionRanking];
 const HARDER = [...PHASED, perTransitionNestedRanking, symbolicStepRanking, localInvariants, splitTemplate, schemeS()];
 
-export const QUICK_PLAN: Plan = [{ provers: LINEAR }, { prepare: [globalInvariants], provers: PHASED }];
+const HASTY_EFFORT = 40_000;
+
+/** A linear program that takes long usually has no solution, so the first tries are short. */
+const hasty = (provers: readonly Prover[]): Prover[] =>
+  provers.map((prover) => ({ ...prover, effort: Math.min(prover.effort, HASTY_EFFORT) }));
+
+export const QUICK_PLAN: Plan = [
+  { provers: [...hasty(LINEAR), inheritedInvariants] },
+  { prepare: [globalInvariants], provers: hasty(PHASED) },
+];
 
 export const THOROUGH_PLAN: Plan = [
   { provers: [...PHASED, perTransitionNestedRanking, phaseRanking, lassoRanking, symbolicStepRanking, splitTemplate] },

@@ -2,6 +2,7 @@
  * The rules of termination proofs. Provers apply them to find their next problem, and the checker applies them again.
  * Each throws a `Rejection` unless its side conditions hold.
  */
+
 import { range, remember } from "../collections.js";
 import { above, atLeast, atMost, below, Constraint } from "../math/constraint.js";
 import { and, type Formula, not, or } from "../math/formula.js";
@@ -12,6 +13,7 @@ import { compose, type Node, pulledBack, reduced, restricted, type Transition } 
 import type { ByNode, NodeName, RankStep, Step, Version } from "./certificate.js";
 import { compareWithHistory } from "./history.js";
 import { type Judge, pathName, Rejection } from "./judge.js";
+import { addLemmas } from "./lemma.js";
 import { confine } from "./policy.js";
 import { type Problem, pruned } from "./problem.js";
 
@@ -27,6 +29,8 @@ export function applyStep(problem: Problem, step: Step, judge: Judge): Problem {
       return compareWithHistory(problem, step, judge);
     case "policy":
       return pruned(confine(problem, step, judge));
+    case "lemma":
+      return pruned(addLemmas(problem, step, judge));
     case "rank":
       return rank(problem, step, judge);
   }
@@ -40,6 +44,7 @@ function strengthen({ entries, transitions }: Problem, holds: ByNode<Formula>, j
       name: `${pathName(t)} establishes the invariant`,
       premise: and([before, ...t.guard]),
       conclusion: pulledBack(at(t.to), t),
+      operations: t.operations,
     });
   for (const entry of entries) if (holds.has(entry.to.name)) establish(entry, Constraint.TRUE);
   for (const transition of transitions) if (holds.has(transition.to.name)) establish(transition, at(transition.from));
@@ -118,6 +123,10 @@ function rank({ entries, transitions }: Problem, { components, unit }: RankStep,
         premise: and(t.guard),
         conclusion,
       });
+    }
+    if (range(depth).every((i) => at(t.from, i).equals(at(t.to, i).substitute(t.update)))) {
+      kept.push(t);
+      continue;
     }
     const effects = range(depth).map((i) => effectOn(at(t.from, i), at(t.to, i).substitute(t.update), unitAt(t.from)));
     const drops = or(effects.map((effect) => effect.drops));

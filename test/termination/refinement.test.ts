@@ -2,7 +2,7 @@ import test from "ava";
 import fc from "fast-check";
 import { terminate } from "../../analyses/termination/index.js";
 import { globalInvariants, localInvariants } from "../../analyses/termination/invariants.js";
-import { guardRanking, perLocationRanking, perTransitionRanking } from "../../analyses/termination/linear.js";
+import { perLocationRanking, perTransitionRanking } from "../../analyses/termination/linear.js";
 import type { Plan } from "../../analyses/termination/prover.js";
 import {
   HEURISTICS,
@@ -16,6 +16,7 @@ import {
   unrolling,
 } from "../../analyses/termination/refinement/index.js";
 import { Search } from "../../analyses/termination/search.js";
+import { guardRanking } from "../../analyses/termination/shortcuts.js";
 import { polyhedra } from "../../domains/polyhedra.js";
 import { ordinalLeaves } from "../../domains/ranking/ordinal.js";
 import { groupBy, present } from "../../src/collections.js";

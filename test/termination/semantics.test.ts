@@ -1,9 +1,9 @@
 import test from "ava";
 import { argumentsOf } from "../../analyses/arguments.js";
 import { terminate } from "../../analyses/termination/index.js";
-import { guardRanking } from "../../analyses/termination/linear.js";
 import { Search } from "../../analyses/termination/search.js";
 import { transitionInvariant } from "../../analyses/termination/semantics/index.js";
+import { guardRanking } from "../../analyses/termination/shortcuts.js";
 import { intervals } from "../../domains/intervals.js";
 import { octagons } from "../../domains/octagons.js";
 import { polyhedra } from "../../domains/polyhedra.js";
