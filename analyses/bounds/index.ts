@@ -2,7 +2,7 @@
 import { polyhedra } from "../../domains/polyhedra.js";
 import { ordinalLeaves } from "../../domains/ranking/ordinal.js";
 import type { Budget } from "../../src/engine/budget.js";
-import { isRecursive, isRecursive } from "../../src/program/procedures.js";
+import { isRecursive } from "../../src/program/procedures.js";
 import type { LocationId, Program } from "../../src/program/program.js";
 import { loopHeads, type TransitionSystem, transitionSystem } from "../../src/program/system.js";
 import type { BoundCertificate } from "../../src/proof/bounds/certificate.js";
@@ -11,7 +11,6 @@ import { Judge, Rejection } from "../../src/proof/judge.js";
 import type { Answer } from "../answer.js";
 import { cutPointsOf } from "../certify.js";
 import type { AnalysisOptions } from "../progress.js";
-import { STEPS_ARE_HIDDEN } from "../recursion/index.js";
 import { terminate } from "../termination/index.js";
 import type { Context } from "../termination/prover.js";
 import { seemsToReach } from "./growth.js";
@@ -74,7 +73,6 @@ function certified(system: TransitionSystem, { steps, measures }: Proposal, cont
 
 /** With `verdictOnly`, the first bound is the answer, although one of lower degree may exist. */
 export function bound(program: Program, options: BoundOptions): BoundAnswer {
-  if (isRecursive(program)) return { ...NO_BOUND, warnings: [STEPS_ARE_HIDDEN] };
   const { budget, domain = polyhedra, verdictOnly, onProgress } = options;
   const warnings = new Set<string>();
   const context: Context = { budget, domain, leaves: ordinalLeaves, warn: (message) => warnings.add(message) };

@@ -24,7 +24,7 @@ const UNFOLDINGS = [2, 3];
 const GLANCE_UNITS = 150_000;
 
 /** Why a question about the steps of a run gets no answer. */
-export const STEPS_ARE_HIDDEN =
+const STEPS_ARE_HIDDEN =
   "the program is recursive, and only termination of every run and invariants are analysed through recursion";
 
 export const unknownForRecursion = (question: Question): Answer => ({

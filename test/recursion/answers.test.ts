@@ -94,10 +94,10 @@ test("leaves open the questions that count steps, and says why", (t) => {
   const answers = [
     analysed(source, { potential: true }).answer,
     checkCtl(parse(source, { property: "AF(exit)" }), options),
-    bound(parse(source), options),
   ];
-  for (const { certificate, proved, warnings } of answers) {
-    t.is(certificate ?? proved, undefined);
+  t.is(bound(parse(source), options).proved, undefined);
+  for (const { certificate, warnings } of answers) {
+    t.is(certificate, undefined);
     t.regex(warnings.join(), /recursive/);
   }
 });
