@@ -4,6 +4,7 @@
  */
 import type { Cube } from "../../src/math/constraint.js";
 import { and, EVERYWHERE, type Region } from "../../src/math/formula.js";
+import { hasProducts } from "../../src/program/expansion.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import type { Node } from "../../src/program/transition.js";
 import { runsFrom } from "../../src/proof/checker.js";
@@ -14,7 +15,7 @@ import { convexInvariants } from "./invariants.js";
 import type { Context } from "./prover.js";
 import { type Outcome, Search } from "./search.js";
 import { locationsIn, terminationCertificate } from "./sides.js";
-import { QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
+import { PRODUCTS_PLAN, QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
 
 const INVARIANT_UNITS = 1_000_000;
 const DIVERGENCE = "recurrent-set";
@@ -26,7 +27,7 @@ export function* findingsByDefault(system: TransitionSystem, context: Context): 
     certificate: terminationCertificate(system, { ending: { region: EVERYWHERE, proof } }),
     methods,
   });
-  const quick = search.follow(QUICK_PLAN, context);
+  const quick = search.follow(system.transitions.some(hasProducts) ? PRODUCTS_PLAN : QUICK_PLAN, context);
   yield quick.open.length === 0
     ? proved(quick)
     : { certificate: terminationCertificate(system, {}), methods: [], blamed: locationsIn(quick.open) };

@@ -1,4 +1,5 @@
 /** The methods that `--method` names. Each runs alone: its own provers, and its own way to find infinite runs if it has one. */
+import { floatPlan } from "./float/index.js";
 import { and, EVERYWHERE, holdsAt } from "../../src/math/formula.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import { runsFrom } from "../../src/proof/checker.js";
@@ -11,6 +12,7 @@ import { lassoPlan } from "./lasso/index.js";
 import { lexicographicPlan } from "./lexicographic/index.js";
 import { multiphasePlan } from "./multiphase/index.js";
 import { byPolicyIteration } from "./policy/index.js";
+import { polynomialPlan } from "./polynomial/index.js";
 import type { Context, Plan } from "./prover.js";
 import { refinementPlan } from "./refinement/index.js";
 import { Search } from "./search.js";
@@ -60,6 +62,8 @@ const RECIPES = {
   refinement: { prove: following(refinementPlan), refute: ["walks"] },
   "transition-invariants": { prove: following(transitionInvariantsPlan) },
   "step-counter": { prove: following(stepCounterPlan) },
+  polynomial: { prove: following(polynomialPlan) },
+  float: { prove: following(floatPlan), refute: ["walks", "simulation"] },
   policy: { prove: byPolicyIteration },
 } as const satisfies Record<string, Recipe>;
 

@@ -1,6 +1,7 @@
 /** The order in which the default strategy asks the provers: cheap ones first, invariants and refinement on demand. */
 import type { LocationId } from "../../src/program/program.js";
 import type { Tactics } from "../games/solver.js";
+import { polynomialIdentities, settledProducts } from "../invariants/polynomial/index.js";
 import { recurrentByTrees } from "../regions/closure.js";
 import { symbolicStepRanking, tailInvariants } from "./cones/index.js";
 import { globalInvariants, localInvariants } from "./invariants.js";
@@ -9,6 +10,7 @@ import { leastDimensionRanking } from "./lexicographic/index.js";
 import { perLocationRanking, perTransitionRanking } from "./linear.js";
 import { nestedRanking, perTransitionNestedRanking, phaseRanking } from "./multiphase/index.js";
 import { mayDivergeByPolicy, policyIteration } from "./policy/index.js";
+import { finiteDifferences, nonlinearDifferences } from "./polynomial/index.js";
 import type { Plan, Prover } from "./prover.js";
 import { schemeA, schemeS, unrolling } from "./refinement/index.js";
 import { transitionInvariant } from "./semantics/index.js";
@@ -31,11 +33,18 @@ export const QUICK_PLAN: Plan = [
   { prepare: [globalInvariants], provers: hasty(PHASED) },
 ];
 
+/** Stands in for the quick plan where variables are multiplied. Identities come early, since they rule out sign cases. */
+export const PRODUCTS_PLAN: Plan = [
+  { provers: [guardRanking] },
+  { prepare: [polynomialIdentities], provers: [...hasty(LINEAR), nonlinearDifferences, inheritedInvariants] },
+  { prepare: [globalInvariants], provers: [...hasty(PHASED), nonlinearDifferences, settledProducts] },
+];
+
 export const THOROUGH_PLAN: Plan = [
   { provers: [...PHASED, perTransitionNestedRanking, phaseRanking, lassoRanking, symbolicStepRanking, splitTemplate] },
   { provers: HARDER },
   { provers: [...PHASED, localInvariants, unrolling, tailInvariants] },
-  { provers: [treeRanking, transitionInvariant, supportedAffineTemplate, multiphaseTemplate, policyIteration] },
+  { provers: [finiteDifferences, treeRanking, transitionInvariant, supportedAffineTemplate, multiphaseTemplate, policyIteration] },
   { prepare: [schemeA(), globalInvariants], provers: [...PHASED, perTransitionNestedRanking, localInvariants] },
 ];
 

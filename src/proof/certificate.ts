@@ -4,6 +4,7 @@
  */
 import type { Formula } from "../math/formula.js";
 import type { Linear } from "../math/linear.js";
+import type { Polynomial } from "../math/polynomial.js";
 import type { Rational } from "../math/rational.js";
 import type { BoundCertificate } from "./bounds/certificate.js";
 
@@ -57,6 +58,19 @@ export interface LemmaStep {
   readonly holds: ByNode<ByNode<Formula>>;
 }
 
+/** Polynomial equalities as invariants. Their linear consequences join the guards. */
+export interface IdentitiesStep {
+  readonly rule: "identities";
+  /** The polynomials that are 0 at each node. */
+  readonly zero: ByNode<readonly Polynomial[]>;
+}
+
+/** Removes the transitions that need one of the polynomials to be non-negative when it is driven to minus infinity. */
+export interface DifferencesStep {
+  readonly rule: "differences";
+  readonly polynomials: readonly Polynomial[];
+}
+
 /** Each step turns a problem into one that has an infinite run if the first has. */
 export type Step =
   /** Inductive invariants, which join the guards. A node that is left out has `true`. */
@@ -67,6 +81,8 @@ export type Step =
   | { readonly rule: "chain"; readonly nodes: readonly NodeName[] }
   | RankStep
   | PolicyStep
+  | IdentitiesStep
+  | DifferencesStep
   | LemmaStep
   /**
    * A transition invariant (Podelski and Rybalchenko, 2004). `holds` relates the state at any earlier visit to `node`,

@@ -4,9 +4,11 @@ import { range } from "../collections.js";
 import { Constraint } from "../math/constraint.js";
 import { and, type Formula, or } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
+import { Polynomial } from "../math/polynomial.js";
 import { MAX_MODULUS } from "../math/projection.js";
 import { Rational } from "../math/rational.js";
 import { isInteger, type Variable } from "../math/variable.js";
+import { MAX_DEGREE } from "../program/expansion.js";
 import { MAX_UNFOLDING } from "../program/procedures.js";
 import { type Program, variableNames } from "../program/program.js";
 import { namesWithPrimes, primed } from "../program/transition.js";
@@ -40,6 +42,8 @@ export function writeCertificate(program: Program, reading: Reading, certificate
       const terms = value.terms.map(({ variable, coefficient }) => [names(variable), `${coefficient}`]);
       return Object.fromEntries(value.constant.isZero ? terms : [...terms, [CONSTANT, `${value.constant}`]]);
     }
+    if (value instanceof Polynomial)
+      return value.monomials.map(({ coefficient, factors }) => [coefficient, ...factors.map((x) => names(x))]);
     if (value instanceof Constraint)
       return { is: value.relation, form: value.form, modulus: value.isConvex ? undefined : `${value.modulus}` };
     if (typeof value === "object" && value && "kind" in value && "parts" in value)
@@ -99,6 +103,24 @@ function formReader(program: Program, allowsPrimes: boolean): Reader<Linear> {
   );
 }
 
+/** A list of monomials, each a coefficient and then the names of its factors. */
+function polynomialReader(form: Reader<Linear>): Reader<Polynomial> {
+  const factor = v.pipe(
+    v.string(),
+    v.transform((name): unknown => ({ [name]: "1" })),
+    form,
+  );
+  const monomial = v.pipe(v.tupleWithRest([number], factor), v.maxLength(1 + MAX_DEGREE));
+  return v.pipe(
+    v.array(monomial),
+    v.transform((monomials) =>
+      Polynomial.of(
+        monomials.map(([coefficient, ...factors]) => ({ coefficient, factors: factors.flatMap((f) => f.variables) })),
+      ),
+    ),
+  );
+}
+
 function formulaReader(form: Reader<Linear>): Reader<Formula> {
   const modulus = v.pipe(
     v.string(),
@@ -145,6 +167,8 @@ function certificateReader(program: Program): Reader<Certificate> {
   ]);
   const step: Reader<Step> = v.variant("rule", [
     ...reshaping.options,
+    v.strictObject({ rule: v.literal("identities"), zero: table(v.array(polynomialReader(form))) }),
+    v.strictObject({ rule: v.literal("differences"), polynomials: v.array(polynomialReader(form)) }),
     v.strictObject({ rule: v.literal("history"), node: v.string(), holds: table(relation), measures: v.array(form) }),
     v.strictObject({
       rule: v.literal("policy"),

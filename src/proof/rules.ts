@@ -11,7 +11,9 @@ import { entails, isFeasible, isUnsatisfiable } from "../math/satisfy.js";
 import type { Meter } from "../math/simplex.js";
 import { compose, type Node, pulledBack, reduced, restricted, type Transition } from "../program/transition.js";
 import type { ByNode, NodeName, RankStep, Step, Version } from "./certificate.js";
+import { removeFalling } from "./differences.js";
 import { compareWithHistory } from "./history.js";
+import { addIdentities } from "./identities.js";
 import { type Judge, pathName, Rejection } from "./judge.js";
 import { addLemmas } from "./lemma.js";
 import { confine } from "./policy.js";
@@ -31,6 +33,10 @@ export function applyStep(problem: Problem, step: Step, judge: Judge): Problem {
       return pruned(confine(problem, step, judge));
     case "lemma":
       return pruned(addLemmas(problem, step, judge));
+    case "identities":
+      return pruned(addIdentities(problem, step, judge));
+    case "differences":
+      return removeFalling(problem, step, judge);
     case "rank":
       return rank(problem, step, judge);
   }
