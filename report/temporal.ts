@@ -7,6 +7,8 @@ import { argumentJson, argumentLines, MOST_PIECES, pieceLines } from "./argument
 import { piecesText } from "./conditions.js";
 import { valuesIn, valuesText } from "./values.js";
 
+const MOST_BOUNDS = 4;
+
 const lineOf = (program: Program, location: LocationId): number => locationOf(program, location).position.line;
 
 const boundPieces = (program: Program, { pieces }: StepBound): ReturnType<typeof piecesText> =>
@@ -26,7 +28,8 @@ function boundLines(program: Program, bound: StepBound): string[] {
 export function eventualityLines(program: Program, eventuality: Eventuality): string[] {
   const { goal, onEveryRun, bounds } = eventuality;
   const details = [
-    ...bounds.flatMap((bound) => boundLines(program, bound)),
+    ...bounds.slice(0, MOST_BOUNDS).flatMap((bound) => boundLines(program, bound)),
+    ...(bounds.length > MOST_BOUNDS ? [`--json lists the bounds from all ${bounds.length} loops`] : []),
     ...eventuality.arguments.flatMap((argument) => argumentLines(program, argument)),
   ];
   const subject = `${onEveryRun ? "every" : "some"} run reaches  ${goal.holds ? goal.text : `!(${goal.text})`}`;
