@@ -22,6 +22,8 @@ const UNFOLDINGS = [2, 3];
 
 /** What each view gets in the first pass. */
 const GLANCE_UNITS = 150_000;
+/** Less, where a call matters and nothing is known of it: finding a summary is cheaper than failing without one. */
+const BLIND_UNITS = 8_000;
 
 /** Why a question about the steps of a run gets no answer. */
 const STEPS_ARE_HIDDEN =
@@ -55,6 +57,8 @@ function withExactCalls(program: Program, recursion: Recursion, budget: Budget):
   return { ...recursion, exactCalls };
 }
 
+const skipsExactly = ({ calls }: Program, { exactCalls }: Recursion): boolean => exactCalls.length === calls?.length;
+
 /** What to assume of calls, cheapest first. */
 function* viewsOf(program: Program, { domain, budget }: Context): Generator<Recursion> {
   let view = withExactCalls(program, { summaries: new Map(), exactCalls: [], unfolding: 0 }, budget);
@@ -64,7 +68,7 @@ function* viewsOf(program: Program, { domain, budget }: Context): Generator<Recu
     view = withExactCalls(program, summarised, budget);
     yield view;
   }
-  if (view.exactCalls.length === program.calls?.length) return;
+  if (skipsExactly(program, view)) return;
   for (const unfolding of UNFOLDINGS) yield withExactCalls(program, { ...view, exactCalls: [], unfolding }, budget);
 }
 
@@ -89,7 +93,8 @@ export function* recursiveAnswers(program: Program, strategy: Strategy, context:
   for (const view of viewsOf(program, context)) {
     views.push(view);
     const answers: Answer[] = [];
-    context.budget.attempt(GLANCE_UNITS, (budget) => {
+    const isBlind = view.summaries.size === 0 && !skipsExactly(program, view);
+    context.budget.attempt(isBlind ? BLIND_UNITS : GLANCE_UNITS, (budget) => {
       for (const answer of answersGiven(program, view, strategy, { ...context, budget })) {
         answers.push(answer);
         if (answer.exact) return;
