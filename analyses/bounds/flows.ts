@@ -6,6 +6,7 @@ import { groupBy, present } from "../../src/collections.js";
 import { stronglyConnected } from "../../src/engine/order.js";
 import { halvesOf } from "../../src/math/cube.js";
 import { Linear, type Term } from "../../src/math/linear.js";
+import type { Variable } from "../../src/math/variable.js";
 import { indexBy, isLocal, type Node, type Transition } from "../../src/program/transition.js";
 import type { Measure } from "../../src/proof/bounds/certificate.js";
 import { bothSigns } from "../../src/proof/bounds/sizes.js";
@@ -45,6 +46,29 @@ export function valueCycles(nodes: readonly Node[], transitions: readonly Transi
     );
   const all: Value[] = [...values.values()].flatMap((table) => [...table.values()]);
   return stronglyConnected(all, feeding).reverse();
+}
+
+const MAX_ORBIT = 12;
+
+/**
+ * Closes a cycle of values under the updates, if that takes only a few more forms at each node. A rotation mixes its
+ * variables so that each seems to grow, and yet it only permutes the forms of their orbit.
+ */
+export function orbitOf(values: readonly Value[], transitions: readonly Transition[]): Value[] | undefined {
+  const mixed = new Set(values.flatMap(({ form }) => form.variables));
+  const incoming = indexBy(transitions, "to");
+  const keyOf = ({ node, form }: Value): string => `${node.name} ${form.key}`;
+  const orbit = new Map(values.map((value) => [keyOf(value), value]));
+  const limit = values.length + MAX_ORBIT * new Set(values.map(({ node }) => node)).size;
+  for (const { node, form } of orbit.values()) {
+    if (orbit.size > limit) return undefined;
+    for (const { from, update } of incoming(node)) {
+      const isKept = (variable: Variable): boolean => mixed.has(variable) && from.variables.includes(variable);
+      const earlier = { node: from, form: form.substitute(update).restrictedTo(isKept).withConstant(0) };
+      if (!earlier.form.isConstant) orbit.set(keyOf(earlier), earlier);
+    }
+  }
+  return orbit.size > values.length ? [...orbit.values()] : undefined;
 }
 
 export function sizeOf(values: readonly Value[]): Measure {

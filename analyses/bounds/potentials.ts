@@ -10,10 +10,11 @@ import { atLeast, atMost } from "../../src/math/constraint.js";
 import { Template } from "../../src/math/farkas.js";
 import { variablesOf } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
+import { Rational } from "../../src/math/rational.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Point, Variable } from "../../src/math/variable.js";
 import { type Node, nodesOf, type Transition } from "../../src/program/transition.js";
-import type { Measure } from "../../src/proof/bounds/certificate.js";
+import type { Measure, Race } from "../../src/proof/bounds/certificate.js";
 import type { Ledger } from "../../src/proof/bounds/ledger.js";
 import { type PerNode, Synthesis } from "../termination/synthesis.js";
 
@@ -84,10 +85,10 @@ class Unknowns {
     this.synthesis.requireOn(transition, Synthesis.drop(f, transition).plus(this.allowance(transition, true)));
   }
 
-  solve(rule: Measure["rule"], functions: readonly PerNode<Template>[]): Measure | undefined {
+  solve(functions: readonly PerNode<Template>[]): Measure["forms"] | undefined {
     const solution = this.synthesis.solve([Linear.sum(this.weights)]);
     const formsAt = (node: Node, point: Point): Linear[] => functions.map((f) => f(node).instance(point));
-    return solution && { rule, forms: new Map(this.scope.nodes.map((node) => [node.name, formsAt(node, solution)])) };
+    return solution && new Map(this.scope.nodes.map((node) => [node.name, formsAt(node, solution)]));
   }
 
   private allowance(transition: Transition, addsUp: boolean): Template {
@@ -130,7 +131,8 @@ export function potentialFor(targets: readonly Transition[], scope: Scope, setti
   for (const transition of scope.carrying) if (!targets.includes(transition)) unknowns.restrain(f, transition);
   for (const target of targets)
     for (const amount of [f(target.from), Synthesis.drop(f, target)]) unknowns.synthesis.requireOn(target, amount, 1);
-  return unknowns.solve("potential", [f]);
+  const forms = unknowns.solve([f]);
+  return forms && { rule: "potential", forms };
 }
 
 /** A nested ranking function (Ben-Amram and Genaim, "On Multiphase-Linear Ranking Functions", 2017). */
@@ -155,7 +157,41 @@ export function phasesFor(
     }
     if (isTarget) synthesis.requireOn(transition, present(functions.at(-1))(transition.from));
   }
-  return unknowns.solve("phases", functions);
+  const forms = unknowns.solve(functions);
+  return forms && { rule: "phases", forms };
+}
+
+/** Pairs of the factors by which the transitions multiply variables. No LP can find rates and forms at once. */
+export function ratesIn(transitions: readonly Transition[]): Pick<Race, "slow" | "fast">[] {
+  const factors = transitions.flatMap(({ update }) =>
+    [...update].map(([variable, value]) => value.coefficient(variable)),
+  );
+  const rates = distinctBy(
+    factors.filter((factor) => factor.compare(Rational.ONE) > 0),
+    String,
+  );
+  return rates.flatMap((slow) => rates.filter((fast) => fast.compare(slow) > 0).map((fast) => ({ slow, fast })));
+}
+
+export function raceFor(
+  target: Transition,
+  rates: Pick<Race, "slow" | "fast">,
+  scope: Scope,
+  setting: Setting,
+): Race | undefined {
+  const unknowns = new Unknowns(scope, setting);
+  const { synthesis } = unknowns;
+  const [leader, pursuer] = [unknowns.function("race"), synthesis.unknownFunction()];
+  const surplus = (f: PerNode<Template>, rate: Rational, { from, to, update }: Transition): Template =>
+    f(to).substitute(update).plus(f(from), rate.negated());
+  for (const transition of scope.carrying) {
+    synthesis.requireOn(transition, pursuer(transition.from), 1);
+    synthesis.requireOn(transition, surplus(pursuer, rates.fast, transition));
+    synthesis.requireOn(transition, Template.of(Linear.ZERO).minus(surplus(leader, rates.slow, transition)));
+  }
+  synthesis.requireOn(target, leader(target.from).minus(pursuer(target.from)));
+  const forms = unknowns.solve([leader, pursuer]);
+  return forms && { rule: "race", forms, ...rates };
 }
 
 /** A size that is at least the form whenever one of the readers fires, as `x + y` is at least `y` where `x >= 0`. */
@@ -169,5 +205,6 @@ export function sizeCovering(
   const f = unknowns.function("size");
   for (const transition of scope.carrying) unknowns.restrain(f, transition);
   for (const reader of readers) unknowns.synthesis.requireOn(reader, f(reader.from).minus(Template.of(form)));
-  return unknowns.solve("size", [f]);
+  const forms = unknowns.solve([f]);
+  return forms && { rule: "size", forms };
 }

@@ -12,12 +12,21 @@ import type { Measure } from "../../src/proof/bounds/certificate.js";
 import { Ledger } from "../../src/proof/bounds/ledger.js";
 import { Judge } from "../../src/proof/judge.js";
 import type { Problem } from "../../src/proof/problem.js";
-import { sizeOf, type Value, valueCycles } from "./flows.js";
-import { lowerable, phasesFor, potentialFor, type Setting, scopesAround, sizeCovering } from "./potentials.js";
+import { orbitOf, sizeOf, type Value, valueCycles } from "./flows.js";
+import {
+  lowerable,
+  phasesFor,
+  potentialFor,
+  raceFor,
+  ratesIn,
+  type Setting,
+  scopesAround,
+  sizeCovering,
+} from "./potentials.js";
 
 export interface Goal {
   readonly maxDegree: number;
-  /** Whether to try the costly measures too: nested functions, and sizes of sums of variables. */
+  /** Whether to try the costly measures too: nested functions, races, and sizes of sums of variables. */
   readonly thorough: boolean;
 }
 
@@ -80,12 +89,12 @@ class Search {
       const covered = new Set<Value>();
       const boundSizes = (): boolean => {
         const before = pending.length;
-        pending = pending.filter((values) => !this.accept(sizeOf(values), degree));
+        pending = pending.filter((values) => !this.bySize(values, loop, degree));
         return pending.length < before;
       };
       const boundCounts = (): boolean => cyclesOf(open()).some((core) => this.byPotential(core, loop, setting));
       const tryHarder = (): boolean =>
-        cyclesOf(open()).some((core) => this.byPhases(core, loop, setting)) ||
+        cyclesOf(open()).some((core) => this.byRace(core, loop, setting) || this.byPhases(core, loop, setting)) ||
         (degree > 0 && loop.length > 0 && this.coverSome(pending.flat(), covered, loop, readers, setting));
       while (!isDone() && (boundSizes() || boundCounts() || (this.goal.thorough && tryHarder())));
       if (isDone() || (open().length === 0 && pending.length === 0)) break;
@@ -119,6 +128,19 @@ class Search {
 
   private proposes(setting: Setting, find: (share: Setting) => Measure | undefined): boolean {
     return this.accept(this.within(setting, find), setting.degree);
+  }
+
+  private bySize(values: readonly Value[], loop: readonly Transition[], degree: number): boolean {
+    if (this.accept(sizeOf(values), degree)) return true;
+    const orbit = this.goal.thorough && values.length > 1 ? orbitOf(values, loop) : undefined;
+    return this.accept(orbit && sizeOf(orbit), degree);
+  }
+
+  private byRace(core: readonly Transition[], loop: readonly Transition[], setting: Setting): boolean {
+    const scope = present(scopesAround(core, loop, setting)[0]);
+    return ratesIn(core).some((rates) =>
+      core.some((target) => this.proposes(setting, (share) => raceFor(target, rates, scope, share))),
+    );
   }
 
   private byPotential(core: readonly Transition[], loop: readonly Transition[], setting: Setting): boolean {

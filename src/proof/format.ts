@@ -80,6 +80,8 @@ const HEADER = v.object({
     entry: v.optional(v.string()),
     precondition: v.optional(v.string()),
     freeGlobals: v.optional(v.boolean()),
+    defines: v.optional(v.array(v.string())),
+    includeDirectories: v.optional(v.array(v.string())),
     property: v.optional(v.string()),
   }),
 });
@@ -162,13 +164,13 @@ function certificateReader(program: Program): Reader<Certificate> {
   const reshaping = v.variant("rule", [
     v.strictObject({ rule: v.literal("invariant"), holds: table(formula) }),
     v.strictObject({ rule: v.literal("refine"), versions: table(v.array(version)) }),
-    v.strictObject({ rule: v.literal("lemma"), holds: table(table(relation)) }),
     v.strictObject({ rule: v.literal("chain"), nodes: names }),
   ]);
   const step: Reader<Step> = v.variant("rule", [
     ...reshaping.options,
     v.strictObject({ rule: v.literal("identities"), zero: table(v.array(polynomialReader(form))) }),
     v.strictObject({ rule: v.literal("differences"), polynomials: v.array(polynomialReader(form)) }),
+    v.strictObject({ rule: v.literal("lemma"), holds: table(table(relation)) }),
     v.strictObject({ rule: v.literal("history"), node: v.string(), holds: table(relation), measures: v.array(form) }),
     v.strictObject({
       rule: v.literal("policy"),
@@ -219,7 +221,12 @@ function certificateReader(program: Program): Reader<Certificate> {
       claim: v.literal("bound"),
       degree: v.pipe(v.number(), v.integer(), v.minValue(0)),
       steps: v.array(reshaping),
-      measures: v.array(v.strictObject({ rule: v.picklist(MEASURE_RULES), forms: table(v.array(form)) })),
+      measures: v.array(
+        v.variant("rule", [
+          v.strictObject({ rule: v.picklist(MEASURE_RULES), forms: table(v.array(form)) }),
+          v.strictObject({ rule: v.literal("race"), forms: table(v.array(form)), slow: number, fast: number }),
+        ]),
+      ),
     }),
     v.strictObject({ ...common, claim: v.literal("potential-termination"), holds: side, fails: side }),
     v.strictObject({

@@ -26,6 +26,12 @@ export const CASES = [
     1,
     "void f(int n, int a, int b) { while (n > 0) { int t = a; a = b + 1; b = t; n--; } while (a > 0) a--; }",
   ],
+  [
+    "values that rotate",
+    1,
+    "void f(int n, int a, int b) { while (n-- > 0) { int t = a; a = 3 * a + 2 * b; b = -5 * t - 3 * b; } while (a > 0) a--; }",
+  ],
+  ["a race", 1, "void f(int x, int y) { while (0 < y && y < x) { x = 2 * x; y = 3 * y; } }"],
   ["two phases", 1, "void f(int x, int y) { while (x > 0) { x += y; y--; } }"],
   ["three phases", 1, "void f(int x, int y, int z) { while (x > 0) { x += y; y += z; z--; } }"],
   [

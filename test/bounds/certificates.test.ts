@@ -48,6 +48,7 @@ test("a proof does not carry over to a program that takes longer", (t) => {
     ["a product", "a * b", "a * b * b"],
     ["a stack with pushes and multiple pops", "s++", "s += n"],
     ["values that swap", "b + 1", "b + a"],
+    ["a race", "3 * y", "2 * y"],
     ["two phases", "y--", "y -= 0"],
   ]) {
     const { source, json } = proofOf(name);
@@ -55,9 +56,14 @@ test("a proof does not carry over to a program that takes longer", (t) => {
   }
 });
 
-test("steps that lose runs are refused", (t) => {
+test("steps that lose runs are refused, and so is a race that nobody wins", (t) => {
   const { program, json } = proofOf("a countdown");
   t.regex(judged(program, { ...json, steps: [{ rule: "chain", nodes: ["exit"] }] }).rejection.message, /exit/);
+  const race = proofOf("a race");
+  const tied = race.json.measures.map((measure) =>
+    measure.rule === "race" ? { ...measure, fast: measure.slow } : measure,
+  );
+  t.regex(judged(race.program, { ...race.json, measures: tied }).rejection.message, /slow < fast/);
   const rank = { rule: "rank", shape: "linear", components: json.measures.at(-1).forms };
   t.throws(() => judged(program, { ...json, steps: [rank], measures: [] }), { instanceOf: MalformedCertificate });
 });

@@ -1,10 +1,10 @@
 /**
  * The rules for bounds. Counts of firings and sizes of values are derived from each other in turn (Brockschmidt, Emmes,
  * Falke, Fuhs and Giesl, "Analyzing Runtime and Size Complexity of Integer Programs", 2016). The *height* of a measure
- * in a state is the greatest of 0 and its forms at that node. docs/certificates.md proves each rule.
+ * in a state is the greatest of 0 and its forms at that node. docs/certificates.md states each rule.
  */
-import { groupBy, present, range } from "../../collections.js";
-import { atLeast, atMost, Constraint } from "../../math/constraint.js";
+import { groupBy, present } from "../../collections.js";
+import { atMost, Constraint } from "../../math/constraint.js";
 import { and, type Formula, or } from "../../math/formula.js";
 import { Linear } from "../../math/linear.js";
 import { Polynomial } from "../../math/polynomial.js";
@@ -17,6 +17,7 @@ import type { Problem } from "../problem.js";
 import type { Measure } from "./certificate.js";
 import { Counts } from "./counts.js";
 import { type Estimate, Sizes } from "./sizes.js";
+import { type Law, lawOf } from "./stretches.js";
 
 /** What a measure shows. */
 export interface Yield extends Estimate {
@@ -89,16 +90,11 @@ export class Ledger {
   }
 
   private boundFrom(measure: Measure, rises: readonly Rise[]): Polynomial {
+    const law = lawOf(measure);
+    if (law) return this.counts.total(rises.map(({ transition, bound }) => [transition, law.length(bound)]));
     if (measure.rule === "potential") return this.counts.total(costsOf(rises));
-    if (measure.rule === "size") {
-      const highestReset = Polynomial.envelope(rises.flatMap(({ resets, bound }) => (resets ? [bound] : [])));
-      return highestReset.plus(this.counts.total(costsOf(rises.filter(({ resets }) => !resets))));
-    }
-    // From height M, a nested function of depth k allows at most k · (M + 1) firings before the next reset.
-    const depth = depthOf(measure);
-    return this.counts.total(
-      rises.map(({ transition, bound }) => [transition, bound.plus(Polynomial.ONE).times(depth)]),
-    );
+    const highestReset = Polynomial.envelope(rises.flatMap(({ resets, bound }) => (resets ? [bound] : [])));
+    return highestReset.plus(this.counts.total(costsOf(rises.filter(({ resets }) => !resets))));
   }
 
   private shows(transition: Transition, what: string, conclusion: Formula): boolean {
@@ -111,25 +107,23 @@ export class Ledger {
 
   private lowers(measure: Measure, transition: Transition): boolean {
     const [old, next] = [before(measure, transition), after(measure, transition)];
-    if (measure.rule === "potential") {
-      const fallsFrom = (form: Linear): Formula =>
-        and([Linear.ZERO, ...next].map((value) => atMost(value, form.shifted(-1))));
-      return this.shows(transition, "lowers the potential", or(old.map(fallsFrom)));
-    }
-    if (!isNestedAlong(measure, transition)) return false;
-    const falls = next.map((value, i) => atMost(value, Linear.sum(old.slice(Math.max(0, i - 1), i + 1)).shifted(-1)));
-    return this.shows(transition, "advances the phases", and([atLeast(present(old.at(-1))), ...falls]));
+    const law = lawOf(measure);
+    if (law)
+      return fits(law, old, next) && this.shows(transition, `advances the ${measure.rule}`, law.advances(old, next));
+    const fallsFrom = (form: Linear): Formula =>
+      and([Linear.ZERO, ...next].map((value) => atMost(value, form.shifted(-1))));
+    return this.shows(transition, "lowers the potential", or(old.map(fallsFrom)));
   }
 
   /** Covers every way in which a firing raises the measure, unless one has no bound. */
   private risesOn(measure: Measure, transition: Transition): Rise[] | undefined {
     const isEntry = this.entries.has(transition);
     const [old, next] = [isEntry ? [] : before(measure, transition), after(measure, transition)];
-    if (measure.rule === "phases") {
-      const keeps = (): Formula => and(range(next.length).map((i) => atMost(present(next[i]), present(old[i]))));
-      if (!isEntry && isNestedAlong(measure, transition) && this.shows(transition, "raises no phase", keeps()))
+    const law = lawOf(measure);
+    if (law) {
+      if (fits(law, old, next) && this.shows(transition, `keeps to the ${measure.rule}`, law.keeps(old, next)))
         return [];
-      return everyOf([Linear.ZERO, ...next], (value) => this.leastRise(measure, transition, [], value));
+      return everyOf([Linear.ZERO, ...law.stakes(next)], (value) => this.leastRise(measure, transition, [], value));
     }
     const staysLow = (value: Linear): Formula => or([Linear.ZERO, ...old].map((form) => atMost(value, form)));
     return everyOf(
@@ -157,11 +151,7 @@ export class Ledger {
   }
 }
 
-const depthOf = ({ forms }: Measure): number => Math.max(1, ...[...forms.values()].map(({ length }) => length));
-
-/** Whether both ends have a form for each phase. */
-const isNestedAlong = (measure: Measure, { from, to }: Transition): boolean =>
-  [from, to].every(({ name }) => measure.forms.get(name)?.length === depthOf(measure));
+const fits = ({ width }: Law, ...ends: (readonly Linear[])[]): boolean => ends.every(({ length }) => length === width);
 
 function everyOf(values: readonly Linear[], riseOf: (value: Linear) => Rise | undefined): Rise[] | undefined {
   const rises: Rise[] = [];
