@@ -5,6 +5,7 @@ import type { Point } from "../src/math/variable.js";
 import type { LocationId } from "../src/program/program.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import type { Verdict } from "../src/proof/checker.js";
+import type { Oracle } from "../src/proof/oracle.js";
 import type { Argument } from "./arguments.js";
 import type { Eventuality } from "./ctl/eventualities.js";
 import type { Witness } from "./witness/index.js";
@@ -18,13 +19,16 @@ export interface Answer {
   /** Over the inputs, and within the precondition. */
   readonly holdsWhen: Region;
   readonly failsWhen: Region;
-  readonly unknownWhen: Region;
+  /** Left out if it takes long to describe. */
+  readonly unknownWhen?: Region;
   /** Whether the two conditions cover every input that meets the precondition. */
   readonly exact: boolean;
   /** What settled it. */
   readonly method: string;
   /** Backs all that the answer claims, and has passed the checker. An answer that claims nothing has none. */
   readonly certificate?: Certificate;
+  /** Whether the checker took Z3's word for an obligation. */
+  readonly restsOnZ3?: boolean;
   readonly arguments: readonly Argument[];
   /** For `ctl`: how soon the goals of the property come. */
   readonly eventualities: readonly Eventuality[];
@@ -40,6 +44,8 @@ export interface Answer {
   stepBound(state: Point): bigint | undefined;
   /** An example of failure. It is made on demand, so that it takes nothing from the analysis. */
   witness(): Witness | undefined;
+  /** Set if the analysis has paused for Z3. Given the oracle, or the reason why there is none, it goes on. Call it once. */
+  readonly resume?: (oracle: Oracle | string) => Answer;
 }
 
 export function unknownAnswer(question: Question = "termination"): Answer {

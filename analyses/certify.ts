@@ -1,8 +1,7 @@
 /** The one way from what provers found to an answer: through the checker. */
 import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
-import { and, cubesOf, EVERYWHERE, NOWHERE, type Region } from "../src/math/formula.js";
-import { difference, simplify } from "../src/math/region.js";
+import { and, cubesOf, NOWHERE, type Region } from "../src/math/formula.js";
 import { entails, solutionOf } from "../src/math/satisfy.js";
 import { run } from "../src/program/interpreter.js";
 import type { TransitionSystem } from "../src/program/system.js";
@@ -11,7 +10,7 @@ import { check, initialStates, runsFrom } from "../src/proof/checker.js";
 import { Judge, Rejection } from "../src/proof/judge.js";
 import { type Answer, unknownAnswer } from "./answer.js";
 import { argumentsOf } from "./arguments.js";
-import { inputsWithin } from "./inputs.js";
+import { inputsOutside } from "./inputs.js";
 import { forwardInvariants } from "./invariants/forward.js";
 import { livenessIn } from "./temporal/support.js";
 import type { Context } from "./termination/prover.js";
@@ -44,7 +43,8 @@ function answerFor(
   { certificate, methods, blamed = [], stepBound }: Findings,
   context: Context,
 ): Answer {
-  const { verdict, exact } = check(system, certificate, new Judge());
+  const judge = new Judge(undefined, undefined, context.z3?.oracle);
+  const { verdict, exact } = check(system, certificate, judge);
   const [holdsWhen, failsWhen] = [
     cubesOf(certificate.holds?.when ?? Constraint.FALSE),
     cubesOf(certificate.fails?.when ?? Constraint.FALSE),
@@ -56,10 +56,11 @@ function answerFor(
     verdict,
     holdsWhen,
     failsWhen,
-    unknownWhen: exact ? NOWHERE : simplify(difference(inputsWithin(system, EVERYWHERE), [...holdsWhen, ...failsWhen])),
+    unknownWhen: exact ? NOWHERE : inputsOutside(system, [...holdsWhen, ...failsWhen]),
     exact,
     method: claimsNothing ? "none" : [...new Set(methods)].join("+") || "graph",
     certificate: claimsNothing ? undefined : certificate,
+    restsOnZ3: judge.restsOnOracle,
     arguments: isTermination && certificate.holds ? argumentsOf(system, certificate.holds.proof) : [],
     blamed: exact ? [] : blamed,
     vacuous:
@@ -81,7 +82,7 @@ export function certified(system: TransitionSystem, findings: Findings, context:
       return answerFor(system, { ...findings, certificate: { ...certificate, ...dropped } }, context);
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
-      context.warn(`internal: the checker rejected a proof: ${error.message}`);
+      context.warn(`the checker rejected a proof, which is a fault of this tool or of a plug-in: ${error.message}`);
     }
   }
   return unknownAnswer(certificate.claim);

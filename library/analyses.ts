@@ -1,13 +1,22 @@
 /** The analyses and the checker, with results as plain data and conditions as C text. */
+
 import type { Answer } from "../analyses/answer.js";
 import { checkCtl } from "../analyses/ctl/index.js";
-import { terminate as analyseTermination, METHODS, type Method } from "../analyses/termination/index.js";
-import { conditionText, piecesText, regionText } from "../report/conditions.js";
+import {
+  terminate as analyseTermination,
+  METHODS,
+  type Method,
+  type TerminationOptions,
+} from "../analyses/termination/index.js";
+import { loadZ3, remainderOf } from "../analyses/z3/index.js";
+import { conditionText, piecesText, regionText, unknownText } from "../report/conditions.js";
+import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
 import { inputNames, locationOf, variableNames } from "../src/program/program.js";
 import { check as checkCertificate, systemFor, type Verdict } from "../src/proof/checker.js";
 import { MalformedCertificate, readCertificate, writeCertificate } from "../src/proof/format.js";
 import { Judge, Rejection } from "../src/proof/judge.js";
+import type { Oracle } from "../src/proof/oracle.js";
 import { analysisOptions, budgetOf, type Options, type Timed } from "./options.js";
 import type { ReadProgram } from "./parse.js";
 
@@ -25,6 +34,8 @@ export interface Conclusion {
   readonly exact: boolean;
   readonly holdsWhen: string;
   readonly failsWhen: string;
+  /** Whether the check took Z3's word for an obligation. */
+  readonly restsOnZ3: boolean;
 }
 
 export interface Result extends Conclusion {
@@ -45,15 +56,22 @@ export interface Result extends Conclusion {
 }
 
 export type CheckResult =
-  ({ readonly accepted: true } & Conclusion) | { readonly accepted: false; readonly reason: string };
+  | ({ readonly accepted: true } & Conclusion)
+  | { readonly accepted: false; readonly reason: string; readonly wantsZ3?: boolean };
 
 function resultOf(program: ReadProgram, answer: Answer): Result {
   const { verdict, exact, method, certificate, vacuous, timedOut, warnings } = answer;
   const [inputs, names] = [inputNames(program), variableNames(program)];
-  const side = (key: "holdsWhen" | "failsWhen" | "unknownWhen"): string => regionText(answer[key], inputs);
+  const side = (key: "holdsWhen" | "failsWhen"): string => regionText(answer[key], inputs);
   return {
-    ...{ verdict, exact, holdsWhen: side("holdsWhen"), failsWhen: side("failsWhen"), unknownWhen: side("unknownWhen") },
-    ...{ method, vacuous, timedOut, warnings },
+    ...{
+      verdict,
+      exact,
+      holdsWhen: side("holdsWhen"),
+      failsWhen: side("failsWhen"),
+      unknownWhen: unknownText(answer, inputs),
+    },
+    ...{ method, vacuous, timedOut, warnings, restsOnZ3: Boolean(answer.restsOnZ3) },
     loops: answer.arguments.map((loop) => ({
       line: locationOf(program, loop.location).position.line,
       invariant: conditionText(loop.invariant, names),
@@ -68,14 +86,25 @@ export function requireProgram(program: ReadProgram): void {
     throw new TypeError("expected a program, from 'await parse(…)' or a ProgramBuilder");
 }
 
-/** For which inputs does every run end? */
-export function terminate(program: ReadProgram, options: TerminateOptions = {}): Result {
+function terminationOptions(program: ReadProgram, options: TerminateOptions): TerminationOptions {
   const { method, potential } = options;
   requireProgram(program);
   if (method !== undefined && !METHODS.includes(method))
     throw new RangeError(`method must be one of ${METHODS.join(", ")}, not '${method}'`);
   if (method && potential) throw new RangeError("potential has one method of its own, and excludes method");
-  return resultOf(program, analyseTermination(program, { ...analysisOptions(options), method, potential }));
+  return { ...analysisOptions(options), method, potential };
+}
+
+/** For which inputs does every run end? It does without Z3, which cannot be loaded synchronously. */
+export function terminate(program: ReadProgram, options: TerminateOptions = {}): Result {
+  return resultOf(program, analyseTermination(program, terminationOptions(program, options)));
+}
+
+/** Like `terminate`, but loads Z3 if the analysis asks for it, as the command does. */
+export async function terminateAsync(program: ReadProgram, options: TerminateOptions = {}): Promise<Result> {
+  const settings = { ...terminationOptions(program, options), mayPause: true };
+  const first = analyseTermination(program, settings);
+  return resultOf(program, (await remainderOf(first, settings.budget))?.() ?? first);
 }
 
 /** For which inputs does the property hold with which the program was parsed? */
@@ -87,21 +116,43 @@ export function ctl(program: ReadProgram, options: Options = {}): Result {
 
 /** Checks a certificate against the program as it is given, whatever the certificate says of how to read it. */
 export function check(program: ReadProgram, certificate: string, options: Timed = {}): CheckResult {
-  requireProgram(program);
+  return checkWithin(program, certificate, budgetOf(options));
+}
+
+/** Like `check`, but loads Z3 if the certificate needs it. */
+export async function checkAsync(program: ReadProgram, certificate: string, options: Timed = {}): Promise<CheckResult> {
   const budget = budgetOf(options);
+  const first = checkWithin(program, certificate, budget);
+  if (first.accepted || !first.wantsZ3) return first;
+  const oracle = await loadZ3(budget);
+  if (typeof oracle === "string") return { ...first, reason: `${first.reason}; ${oracle}` };
+  return checkWithin(program, certificate, budget, oracle);
+}
+
+function checkWithin(program: ReadProgram, certificate: string, budget: Budget, oracle?: Oracle): CheckResult {
+  requireProgram(program);
+  const judge = new Judge(budget, undefined, oracle);
   const accepted = (): CheckResult => {
     const proof = readCertificate(certificate).about(program);
-    const { verdict, exact } = checkCertificate(systemFor(program, proof, budget), proof, new Judge(budget));
+    const { verdict, exact } = checkCertificate(systemFor(program, proof, budget), proof, judge);
     const side = (key: "holds" | "fails"): string =>
       conditionText(proof[key]?.when ?? Constraint.FALSE, inputNames(program));
-    return { accepted: true, verdict, exact, holdsWhen: side("holds"), failsWhen: side("fails") };
+    return {
+      accepted: true,
+      verdict,
+      exact,
+      holdsWhen: side("holds"),
+      failsWhen: side("fails"),
+      restsOnZ3: judge.restsOnOracle,
+    };
   };
   try {
     return budget.within(accepted) ?? { accepted: false, reason: "the time ran out" };
   } catch (error) {
     if (error instanceof MalformedCertificate)
       return { accepted: false, reason: `malformed certificate: ${error.message}` };
-    if (error instanceof Rejection) return { accepted: false, reason: error.message };
+    if (error instanceof Rejection)
+      return { accepted: false, reason: error.message, ...(error.wantsOracle && { wantsZ3: true }) };
     throw error;
   }
 }

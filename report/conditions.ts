@@ -1,4 +1,6 @@
 /** Conditions and ranking functions as a person would write them. */
+
+import type { Answer } from "../analyses/answer.js";
 import type { Argument, RankPiece } from "../analyses/arguments.js";
 import { groupBy, present } from "../src/collections.js";
 import type { Cube } from "../src/math/constraint.js";
@@ -6,21 +8,27 @@ import { type Formula, or, type Region } from "../src/math/formula.js";
 import { Linear } from "../src/math/linear.js";
 import { casesOf, simplify } from "../src/math/region.js";
 import type { Names } from "../src/math/variable.js";
+import { floatingCases } from "./floats.js";
 
-export function cubeText(cube: Cube, names: Names): string {
+function constraintTexts(cube: Cube, names: Names): string[] {
   const ordered = cube.toSorted(
     (a, b) => a.form.terms.length - b.form.terms.length || (a.form.variables[0] ?? 0) - (b.form.variables[0] ?? 0),
   );
-  return ordered.map((constraint) => constraint.toString(names)).join(" && ") || "true";
+  return ordered.map((constraint) => constraint.toString(names));
 }
+
+export const cubeText = (cube: Cube, names: Names): string => regionText([cube], names);
 
 /** A C condition, its simplest cases first. */
 export function regionText(region: Region, names: Names): string {
   const weight = (cube: Cube): number => cube.reduce((sum, { form }) => sum + form.terms.length, 0);
   const cases = region.toSorted((a, b) => weight(a) - weight(b));
-  const bracketed = (cube: Cube): string =>
-    cube.length > 1 && cases.length > 1 ? `(${cubeText(cube, names)})` : cubeText(cube, names);
-  return cases.map(bracketed).join(" || ") || "false";
+  const conjunctions = cases.flatMap((cube) =>
+    floatingCases(cube, names).map(({ ranges, rest }) => [...ranges, ...constraintTexts(rest, names)]),
+  );
+  const bracketed = (parts: readonly string[]): string =>
+    parts.length > 1 && conjunctions.length > 1 ? `(${parts.join(" && ")})` : parts.join(" && ") || "true";
+  return [...new Set(conjunctions.map(bracketed))].join(" || ") || "false";
 }
 
 function ordinalText(components: readonly Linear[], names: Names): string {
@@ -55,4 +63,9 @@ export function piecesText({ pieces }: Argument, names: Names): { shape: string;
     rank,
     when: conditionText(or(alike.map(({ when }) => when)), names),
   }));
+}
+
+/** The inputs of which an answer says nothing, as a C condition. */
+export function unknownText({ holdsWhen, failsWhen, unknownWhen }: Answer, names: Names): string {
+  return unknownWhen ? regionText(unknownWhen, names) : `!(${regionText([...holdsWhen, ...failsWhen], names)})`;
 }

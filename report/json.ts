@@ -2,7 +2,7 @@
 import type { Answer } from "../analyses/answer.js";
 import { inputNames, type Program } from "../src/program/program.js";
 import { argumentJson } from "./arguments.js";
-import { regionText } from "./conditions.js";
+import { regionText, unknownText } from "./conditions.js";
 import { eventualityJson } from "./temporal.js";
 import { blamedLines } from "./text.js";
 import { witnessJson } from "./witness.js";
@@ -18,11 +18,12 @@ export function answerJson(file: string, program: Program, answer: Answer, secon
     verdict: answer.verdict,
     holdsWhen: regionText(answer.holdsWhen, names),
     failsWhen: regionText(answer.failsWhen, names),
-    unknownWhen: regionText(answer.unknownWhen, names),
+    unknownWhen: unknownText(answer, names),
     blamed: blamedLines(program, answer),
     witness: witness ? witnessJson(program, witness) : null,
     exact: answer.exact,
     checked: answer.certificate !== undefined,
+    restsOnZ3: Boolean(answer.restsOnZ3),
     inputs: program.inputs.map(({ name }) => name),
     loops: answer.arguments.map((argument) => argumentJson(program, argument)),
     ...(answer.question === "ctl" && {

@@ -40,7 +40,7 @@ function claimLines(program: Program, answer: Answer): string[] {
 }
 
 function unknownLines(program: Program, answer: Answer): string[] {
-  const { exact, holdsWhen, failsWhen, unknownWhen } = answer;
+  const { exact, holdsWhen, failsWhen, unknownWhen = [] } = answer;
   if (exact) return [];
   const isShort = unknownWhen.length > 0 && unknownWhen.length <= MOST_UNKNOWN_CASES;
   const region = isShort ? `unknown when  ${regionText(unknownWhen, inputNames(program))}` : "unknown for other inputs";

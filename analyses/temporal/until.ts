@@ -8,7 +8,6 @@ import { headsOf, weakTopologicalOrder } from "../../src/engine/order.js";
 import type { Cube } from "../../src/math/constraint.js";
 import { tidy } from "../../src/math/cube.js";
 import { and, type Formula, formulaOf, not, or } from "../../src/math/formula.js";
-import { simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Quantifier } from "../../src/program/property.js";
 import {
@@ -26,6 +25,7 @@ import { type Problem, pruned } from "../../src/proof/problem.js";
 import { applyStep } from "../../src/proof/rules.js";
 import { GOAL, type Graph, untilTransitions } from "../../src/proof/temporal.js";
 import { GameSolver, type Tactics } from "../games/solver.js";
+import { shortened } from "../inputs.js";
 import { convexInvariants } from "../termination/invariants.js";
 import type { Context } from "../termination/prover.js";
 import { before, shortest, tableOf } from "./valuation.js";
@@ -131,7 +131,7 @@ export class UntilGame {
     const known = new Map<Node, Formula>();
     const free = Budget.lasting();
     const at: NodeSet = (node) =>
-      remember(known, node, () => formulaOf(simplify(this.solver.board.regionAt(node, status))));
+      remember(known, node, () => formulaOf(shortened(this.solver.board.regionAt(node, status))));
     for (const node of this.through.toReversed()) {
       const formula = unfold(node, at, free);
       known.set(node, free.attempt(UNITS_PER_NODE, (share) => shortest(formula, share)) ?? formula);

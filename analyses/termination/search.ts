@@ -15,7 +15,7 @@ export interface Outcome {
 }
 
 /** Removing firings can go on forever, one slice at a time. */
-const MAX_DEPTH = 40;
+const MAX_DEPTH = 150;
 const MAX_STALLED_STEPS = 3;
 /** Applying steps may take this much work beyond what finding them may. */
 const APPLICATION_UNITS = 200_000;
@@ -40,7 +40,10 @@ function tryProposal(
   try {
     return context.budget.attempt(effort + APPLICATION_UNITS, (budget) => ({
       steps,
-      next: steps.reduce((current, step) => applyStep(current, step, new Judge(budget)), problem),
+      next: steps.reduce(
+        (current, step) => applyStep(current, step, new Judge(budget, undefined, context.z3?.oracle)),
+        problem,
+      ),
     }));
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;

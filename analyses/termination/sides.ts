@@ -15,9 +15,13 @@ export interface Sides {
   readonly diverging?: (node: Node) => Region;
 }
 
+const MAX_FAILING_CASES = 80;
+
 export function terminationCertificate(system: TransitionSystem, { ending, diverging }: Sides): TerminationCertificate {
   const holdsWhen = ending ? inputsWithin(system, ending.region) : [];
-  const failsWhen = diverging ? inputsMeeting(system, diverging(system.entry), Budget.lasting()) : [];
+  const failsWhen = diverging
+    ? inputsMeeting(system, diverging(system.entry).slice(0, MAX_FAILING_CASES), Budget.lasting())
+    : [];
   const regions = system.nodes
     .map((node) => [node.name, diverging?.(node) ?? []] as const)
     .filter(([, region]) => region.length > 0);
