@@ -4,7 +4,16 @@ export type { Ordinal, Ranked, RankingLeaf, Site } from "./domains/ranking/leaf.
 export * from "./domains/toolkit.js";
 export type { ValueDomain } from "./domains/values.js";
 export { InputError } from "./frontend/diagnostic.js";
-export { type CheckResult, check, ctl, type Result, type TerminateOptions, terminate } from "./library/analyses.js";
+export {
+  type CheckResult,
+  check,
+  checkAsync,
+  ctl,
+  type Result,
+  type TerminateOptions,
+  terminate,
+  terminateAsync,
+} from "./library/analyses.js";
 export { type EdgeOptions, ProgramBuilder } from "./library/builder.js";
 export { type InvariantsResult, invariants } from "./library/invariants.js";
 export { composeDomain, type Options } from "./library/options.js";

@@ -1,10 +1,12 @@
 /** What the analyses have in common: their options, and the way in which answers get better until time is up. */
+
 import { polyhedra } from "../domains/polyhedra.js";
 import type { RankingLeaf } from "../domains/ranking/leaf.js";
 import { ordinalLeaves } from "../domains/ranking/ordinal.js";
 import type { Budget } from "../src/engine/budget.js";
 import { fitted, type NumericDomain } from "../src/engine/lattice.js";
 import type { Program } from "../src/program/program.js";
+import type { Oracle } from "../src/proof/oracle.js";
 import { type Answer, type Question, unknownAnswer } from "./answer.js";
 import type { Context } from "./termination/prover.js";
 
@@ -16,6 +18,10 @@ export interface AnalysisOptions {
   readonly leaves?: RankingLeaf<unknown>;
   /** Stops at the verdict instead of refining the conditions. */
   readonly verdictOnly?: boolean;
+  /** Z3, if it is loaded already. */
+  readonly oracle?: Oracle;
+  /** Set if the caller will `resume` an answer. Otherwise the analysis never pauses, and does without Z3. */
+  readonly mayPause?: boolean;
   /** Hears of each answer that improves on the last. */
   onProgress?(answer: Answer): void;
 }
@@ -38,12 +44,40 @@ export function bestAnswer(
   const { budget, domain = polyhedra, leaves = ordinalLeaves, verdictOnly, onProgress } = options;
   const warnings = new Set<string>();
   let best = unknownAnswer(question);
-  budget.within(() => {
-    for (const answer of answers({ budget, domain, leaves, warn: (message) => warnings.add(message) })) {
+  let [isWanted, mayPause] = [false, Boolean(options.mayPause) && !options.oracle];
+  const z3 = {
+    oracle: options.oracle,
+    request(): void {
+      isWanted = mayPause;
+    },
+  };
+  let stream: Iterator<Answer> | undefined;
+  /** Tells whether it paused. */
+  const draw = (): boolean => {
+    stream ??= answers({ budget, domain, leaves, z3, warn: (message) => warnings.add(message) })[Symbol.iterator]();
+    for (let next = stream.next(); !next.done; next = stream.next()) {
+      const answer = next.value;
       if (strength(answer) >= strength(best)) best = { ...answer, warnings: [...warnings, ...answer.warnings] };
       onProgress?.(best);
-      if (best.exact || (verdictOnly && best.verdict !== "unknown")) return;
+      if (best.exact || (verdictOnly && best.verdict !== "unknown")) break;
+      if (isWanted) return true;
     }
-  });
-  return { ...best, timedOut: !best.exact && budget.timedOut, warnings: [...new Set([...warnings, ...best.warnings])] };
+    return false;
+  };
+  const resume = (loaded: Oracle | string): Answer => {
+    [isWanted, mayPause] = [false, false];
+    if (typeof loaded === "string") warnings.add(loaded);
+    else z3.oracle = loaded;
+    return proceed();
+  };
+  const proceed = (): Answer => {
+    const isPaused = budget.within(draw);
+    return {
+      ...best,
+      timedOut: !best.exact && budget.timedOut,
+      warnings: [...new Set([...warnings, ...best.warnings])],
+      resume: isPaused ? resume : undefined,
+    };
+  };
+  return proceed();
 }

@@ -1,26 +1,43 @@
 /** Runs an analysis under the shared flags, and reports its answer. */
+
 import { type Answer, type Question, unknownAnswer } from "../analyses/answer.js";
 import type { AnalysisOptions } from "../analyses/progress.js";
+import { remainderOf } from "../analyses/z3/index.js";
 import { answerJson } from "../report/json.js";
 import { termcompVerdict } from "../report/termcomp.js";
 import { answerText } from "../report/text.js";
+import { Budget } from "../src/engine/budget.js";
 import type { Program } from "../src/program/program.js";
 import type { Analysis } from "./analysis.js";
 import { STATUS } from "./command.js";
 import { withDeadline } from "./deadline.js";
 import type { AnalysisFlags } from "./flags.js";
 
-export function answered(
+/** The best answer in the time given. Loading Z3, if the analysis asks for it, counts toward that time. */
+async function answerWithin(
+  seconds: number,
+  analyse: (options: AnalysisOptions) => Answer,
+): Promise<Answer | undefined> {
+  const budget = Budget.lasting(seconds);
+  let latest: Answer | undefined;
+  const onProgress = (answer: Answer): void => {
+    latest = answer;
+  };
+  const first = withDeadline<Answer>(budget, () => analyse({ budget, onProgress, mayPause: true }));
+  const remainder = first && (await remainderOf(first, budget));
+  return (remainder ? withDeadline<Answer>(budget, remainder) : first) ?? latest;
+}
+
+export async function answered(
   file: string,
   program: Program,
   flags: AnalysisFlags & { readonly purpose: Question; readonly format?: "termcomp" },
   analyse: (options: AnalysisOptions) => Answer,
-): Analysis {
+): Promise<Analysis> {
   const started = performance.now();
   const found =
-    withDeadline<Answer>(flags.timeout, (budget, onProgress) =>
-      analyse({ verdictOnly: flags["verdict-only"], budget, onProgress }),
-    ) ?? unknownAnswer(flags.purpose);
+    (await answerWithin(flags.timeout, (options) => analyse({ ...options, verdictOnly: flags["verdict-only"] }))) ??
+    unknownAnswer(flags.purpose);
   const seconds = Math.round(performance.now() - started) / 1000;
   const answer = { ...found, timedOut: found.timedOut || (!found.exact && seconds >= flags.timeout) };
   const heading = flags.format === "termcomp" ? `${termcompVerdict(answer)}\n` : "";

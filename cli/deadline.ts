@@ -5,12 +5,13 @@ import { Budget } from "../src/engine/budget.js";
 const GRACE_SECONDS = 1;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
-/** The task's result, or else the last that it reported in time, or else `undefined`. */
+/** The task's result, or else the last that it reported in time, or else `undefined`. The limit is seconds, or a running budget. */
 export function withDeadline<T>(
-  seconds: number,
+  limit: number | Budget,
   task: (budget: Budget, onProgress: (partial: T) => void) => T,
 ): T | undefined {
-  const budget = Budget.lasting(seconds);
+  const budget = typeof limit === "number" ? Budget.lasting(limit) : limit;
+  const seconds = Math.max(budget.secondsLeft, 0);
   let latest: T | undefined;
   const onProgress = (partial: T): void => {
     latest = partial;

@@ -1,4 +1,5 @@
 /** From a file's name to its program, and from whatever goes wrong with one file to a message and a status. */
+
 import { readFile } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { PluginError } from "../domains/plugin.js";
@@ -9,6 +10,7 @@ import { readProgram } from "../frontend/read.js";
 import type { Program } from "../src/program/program.js";
 import { gravest, STATUS, type Status, type Terminal } from "./command.js";
 import { type Request, readingOf } from "./flags.js";
+import { includeReader } from "./includes.js";
 
 /** What a command has to say of one file. It prints nothing itself, so that it can be made anywhere. */
 export interface FileReport {
@@ -46,18 +48,30 @@ export async function readText(file: string): Promise<string> {
   return decodeSource(bytes);
 }
 
-const cFrontEnd = async (): Promise<CFrontEnd> => (await import("../frontend/c/loaded.js")).cFrontEnd;
+export const cFrontEnd = async (): Promise<CFrontEnd> => (await import("../frontend/c/loaded.js")).cFrontEnd;
 
 /** Runs a task on a file's program. It never throws, so that one bad file costs no other its result. */
-export async function withProgram(
+export function withProgram(
   file: string,
   flags: Request,
-  task: (program: Program) => FileReport,
+  task: (program: Program) => FileReport | Promise<FileReport>,
+): Promise<FileReport> {
+  return withSource(file, flags, async (text) => {
+    const source = { name: file, text, readInclude: includeReader(file, flags["include-dir"]) };
+    return task(await readProgram(source, flags.purpose, readingOf(flags), cFrontEnd));
+  });
+}
+
+/** Runs a task on a file's text, and turns what it throws into a report. */
+export async function withSource(
+  file: string,
+  flags: Request,
+  task: (source: string) => Promise<FileReport>,
 ): Promise<FileReport> {
   let source = "";
   try {
     source = await readText(file);
-    return task(await readProgram({ name: file, text: source }, flags.purpose, readingOf(flags), cFrontEnd));
+    return await task(source);
   } catch (thrown) {
     const error = thrown instanceof PluginError ? new InputError(`the plug-in ${thrown.message}`) : thrown;
     if (error instanceof InputError) {

@@ -4,14 +4,14 @@ import { type Refutation, refutationOf } from "../analyses/witness/refutation.js
 import { steering } from "../analyses/witness/steering.js";
 import { InputError } from "../frontend/diagnostic.js";
 import { conditionText } from "../report/conditions.js";
+import { Budget } from "../src/engine/budget.js";
 import type { Point } from "../src/math/variable.js";
 import type { Guide } from "../src/program/interpreter.js";
 import { inputNames, type Program } from "../src/program/program.js";
 import type { StoredCertificate } from "../src/proof/format.js";
 import { nodeSet } from "../src/proof/temporal.js";
 import { printable } from "./certificates.js";
-import { withDeadline } from "./deadline.js";
-import { type Examination, examine } from "./examine.js";
+import { examineWithin } from "./examine.js";
 
 export interface Replay {
   readonly inputs: Point;
@@ -28,10 +28,13 @@ function along({ stem, cycle = [] }: Refutation): Guide {
 }
 
 /** Checks the certificate first. Throws `InputError` unless it shows a failing run from the given inputs. */
-export function replayOf(program: Program, stored: StoredCertificate, given: Point, seconds: number): Replay {
-  const examined = withDeadline<Examination>(seconds, (budget) =>
-    examine(program, () => stored.about(program), budget),
-  );
+export async function replayOf(
+  program: Program,
+  stored: StoredCertificate,
+  given: Point,
+  seconds: number,
+): Promise<Replay> {
+  const examined = await examineWithin(program, () => stored.about(program), Budget.lasting(seconds));
   if (!examined) throw new InputError("the time ran out while the certificate was checked; --timeout raises the limit");
   if (examined.rejection) throw new InputError(`the certificate is rejected: ${printable(examined.rejection.message)}`);
   const { system, certificate, finding } = examined;

@@ -6,7 +6,7 @@ import type { Cube } from "../../src/math/constraint.js";
 import { and, EVERYWHERE, type Region } from "../../src/math/formula.js";
 import { hasProducts } from "../../src/program/expansion.js";
 import type { TransitionSystem } from "../../src/program/system.js";
-import type { Node } from "../../src/program/transition.js";
+import { isNonlinear, type Node } from "../../src/program/transition.js";
 import { runsFrom } from "../../src/proof/checker.js";
 import type { Findings } from "../certify.js";
 import { GameSolver } from "../games/solver.js";
@@ -15,7 +15,7 @@ import { convexInvariants } from "./invariants.js";
 import type { Context } from "./prover.js";
 import { type Outcome, Search } from "./search.js";
 import { locationsIn, terminationCertificate } from "./sides.js";
-import { PRODUCTS_PLAN, QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
+import { GUESSING_PLAN, PRODUCTS_PLAN, QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
 
 const INVARIANT_UNITS = 1_000_000;
 const DIVERGENCE = "recurrent-set";
@@ -70,5 +70,14 @@ export function* findingsByDefault(system: TransitionSystem, context: Context): 
     const thorough = level === 0 ? search.follow(THOROUGH_PLAN, context) : quick;
     if (thorough.open.length === 0) yield proved(thorough);
     if (refuter.search(["simulation", "walks", "trees"], level === 0 ? 6 : 30, context)) yield split();
+    // Z3 is worth its start-up only now, and only if the program is not linear. Otherwise guessing waits for the end.
+    const needsZ3 = system.transitions.some(isNonlinear);
+    if (refuter.region.isReached || level !== (needsZ3 ? 0 : 1)) continue;
+    if (needsZ3) {
+      context.z3?.request();
+      yield findings;
+    }
+    if (refuter.searchNonlinear(context)) yield split();
+    else if (search.follow(GUESSING_PLAN, context).open.length === 0) yield proved(search.outcome);
   }
 }

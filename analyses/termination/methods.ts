@@ -1,12 +1,14 @@
 /** The methods that `--method` names. Each runs alone: its own provers, and its own way to find infinite runs if it has one. */
-import { floatPlan } from "./float/index.js";
+
 import { and, EVERYWHERE, holdsAt } from "../../src/math/formula.js";
 import type { TransitionSystem } from "../../src/program/system.js";
+import { isNonlinear } from "../../src/program/transition.js";
 import { runsFrom } from "../../src/proof/checker.js";
 import { loopsOf, type Problem } from "../../src/proof/problem.js";
 import type { Findings } from "../certify.js";
 import { conesPlan } from "./cones/index.js";
 import { Refuter, type Technique } from "./divergence/index.js";
+import { floatPlan } from "./float/index.js";
 import { convexInvariants } from "./invariants.js";
 import { lassoPlan } from "./lasso/index.js";
 import { lexicographicPlan } from "./lexicographic/index.js";
@@ -18,24 +20,35 @@ import { refinementPlan } from "./refinement/index.js";
 import { Search } from "./search.js";
 import { stepCounterPlan, transitionInvariantsPlan } from "./semantics/index.js";
 import { locationsIn, type Sides, terminationCertificate } from "./sides.js";
-import { templatesPlan } from "./templates/index.js";
+import { synergyPlan } from "./synergy/index.js";
+import { bilinearPlan, templatesPlan } from "./templates/index.js";
 import { TreeRanking } from "./tree/index.js";
 
 /** What a method proved, and the loops that it leaves. */
 export interface Attempt extends Pick<Sides, "ending">, Pick<Findings, "stepBound"> {
   readonly open: readonly Problem[];
+  /** Goes on with further stages. */
+  follow?(plan: Plan): Attempt;
 }
 
 interface Recipe {
   prove(system: TransitionSystem, context: Context): Attempt;
+  /** Whether Z3 is loaded first for a program that is not linear. */
+  readonly checksWithZ3?: boolean;
+  /** A last stage for the loops that `prove` leaves, for which Z3 is loaded. */
+  readonly withZ3?: Plan;
   readonly refute?: readonly Technique[];
 }
 
 const following =
   (plan: Plan): Recipe["prove"] =>
   (system, context) => {
-    const { proof, open } = new Search(runsFrom(system, and([]))).follow(plan, context);
-    return { ending: open.length > 0 ? undefined : { region: EVERYWHERE, proof }, open };
+    const search = new Search(runsFrom(system, and([])));
+    const follow = (stages: Plan): Attempt => {
+      const { proof, open } = search.follow(stages, context);
+      return { ending: open.length > 0 ? undefined : { region: EVERYWHERE, proof }, open, follow };
+    };
+    return follow(plan);
   };
 
 function byTrees(system: TransitionSystem, context: Context): Attempt {
@@ -58,7 +71,8 @@ const RECIPES = {
   lasso: { prove: following(lassoPlan) },
   lexicographic: { prove: following(lexicographicPlan) },
   multiphase: { prove: following(multiphasePlan), refute: ["walks"] },
-  templates: { prove: following(templatesPlan) },
+  templates: { prove: following(templatesPlan), withZ3: bilinearPlan },
+  synergy: { prove: following(synergyPlan), checksWithZ3: true },
   refinement: { prove: following(refinementPlan), refute: ["walks"] },
   "transition-invariants": { prove: following(transitionInvariantsPlan) },
   "step-counter": { prove: following(stepCounterPlan) },
@@ -73,15 +87,22 @@ export const METHODS = Object.keys(RECIPES) as readonly Method[];
 const THOROUGHNESS = 4;
 
 export function* findingsByMethod(system: TransitionSystem, method: Method, context: Context): Generator<Findings> {
-  const { prove, refute }: Recipe = RECIPES[method];
-  const { ending, open, stepBound } = prove(system, context);
+  const { prove, checksWithZ3, withZ3, refute }: Recipe = RECIPES[method];
+  if (checksWithZ3 && system.transitions.some(isNonlinear)) {
+    context.z3?.request();
+    yield { certificate: terminationCertificate(system, {}), methods: [] };
+  }
+  const { ending, open, stepBound, follow } = prove(system, context);
   const findings = (sides: Sides): Findings => ({
     certificate: terminationCertificate(system, sides),
     methods: [method],
     blamed: locationsIn(open),
     stepBound,
   });
+  if (withZ3 && open.length > 0) context.z3?.request();
   yield findings({ ending });
+  const last = withZ3 && context.z3?.oracle && follow?.(withZ3);
+  if (last?.ending) yield findings({ ending: last.ending });
   if (!refute) return;
   const refuter = new Refuter(system, convexInvariants(runsFrom(system, and([])), context), open);
   if (refuter.search(refute, THOROUGHNESS, context))

@@ -1,14 +1,24 @@
 /** What a termination method is: provers that propose proof steps, and a plan that says when to ask each. */
+
 import type { RankingLeaf } from "../../domains/ranking/leaf.js";
 import type { Budget } from "../../src/engine/budget.js";
 import type { NumericDomain } from "../../src/engine/lattice.js";
 import type { Step } from "../../src/proof/certificate.js";
+import type { Oracle } from "../../src/proof/oracle.js";
 import type { Problem } from "../../src/proof/problem.js";
+
+/** Z3 is loaded on demand, and loading cannot happen in the middle of a search. */
+export interface OracleAccess {
+  readonly oracle?: Oracle;
+  /** Pauses the analysis after the next answer that it yields. When it goes on, `oracle` is set, unless loading failed. */
+  request(): void;
+}
 
 export interface Context {
   readonly budget: Budget;
   readonly domain: NumericDomain<unknown>;
   readonly leaves: RankingLeaf<unknown>;
+  readonly z3?: OracleAccess;
   warn(message: string): void;
 }
 

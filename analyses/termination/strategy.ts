@@ -1,7 +1,9 @@
 /** The order in which the default strategy asks the provers: cheap ones first, invariants and refinement on demand. */
+
 import type { LocationId } from "../../src/program/program.js";
 import type { Tactics } from "../games/solver.js";
 import { polynomialIdentities, settledProducts } from "../invariants/polynomial/index.js";
+import { signInvariants } from "../invariants/polynomial/signs.js";
 import { recurrentByTrees } from "../regions/closure.js";
 import { symbolicStepRanking, tailInvariants } from "./cones/index.js";
 import { globalInvariants, localInvariants } from "./invariants.js";
@@ -15,6 +17,7 @@ import type { Plan, Prover } from "./prover.js";
 import { schemeA, schemeS, unrolling } from "./refinement/index.js";
 import { transitionInvariant } from "./semantics/index.js";
 import { guardRanking, inheritedInvariants, slicedRanking } from "./shortcuts.js";
+import { synergyRanking } from "./synergy/index.js";
 import { multiphaseTemplate, splitTemplate, supportedAffineTemplate } from "./templates/index.js";
 import { TreeRanking, treeRanking } from "./tree/index.js";
 
@@ -36,7 +39,10 @@ export const QUICK_PLAN: Plan = [
 /** Stands in for the quick plan where variables are multiplied. Identities come early, since they rule out sign cases. */
 export const PRODUCTS_PLAN: Plan = [
   { provers: [guardRanking] },
-  { prepare: [polynomialIdentities], provers: [...hasty(LINEAR), nonlinearDifferences, inheritedInvariants] },
+  {
+    prepare: [polynomialIdentities, signInvariants],
+    provers: hasty([...LINEAR, settledProducts, nonlinearDifferences]),
+  },
   { prepare: [globalInvariants], provers: [...hasty(PHASED), nonlinearDifferences, settledProducts] },
 ];
 
@@ -44,9 +50,21 @@ export const THOROUGH_PLAN: Plan = [
   { provers: [...PHASED, perTransitionNestedRanking, phaseRanking, lassoRanking, symbolicStepRanking, splitTemplate] },
   { provers: HARDER },
   { provers: [...PHASED, localInvariants, unrolling, tailInvariants] },
-  { provers: [finiteDifferences, treeRanking, transitionInvariant, supportedAffineTemplate, multiphaseTemplate, policyIteration] },
+  {
+    provers: [
+      finiteDifferences,
+      treeRanking,
+      transitionInvariant,
+      supportedAffineTemplate,
+      multiphaseTemplate,
+      policyIteration,
+    ],
+  },
   { prepare: [schemeA(), globalInvariants], provers: [...PHASED, perTransitionNestedRanking, localInvariants] },
 ];
+
+/** Guessing from samples comes last. It alone can use what Z3 knows of products, quotients and bits. */
+export const GUESSING_PLAN: Plan = [{ provers: [...hasty(LINEAR), synergyRanking] }];
 
 const HINTS: Tactics["hints"] = [
   ({ transitions }, context) => recurrentByTrees(transitions, context),

@@ -1,4 +1,5 @@
 /** `wellfounded check FILE CERTIFICATE` */
+
 import type { InferredOptionTypes, Options } from "yargs";
 import { costJson, costLines } from "../../report/bound.js";
 import { regionText } from "../../report/conditions.js";
@@ -6,6 +7,7 @@ import { assertionsSummary } from "../../report/invariants.js";
 import { valuesIn, valuesText } from "../../report/values.js";
 import { sentencesOf } from "../../report/wording.js";
 import { present } from "../../src/collections.js";
+import { Budget } from "../../src/engine/budget.js";
 import { and, type Formula } from "../../src/math/formula.js";
 import { casesOf, simplify } from "../../src/math/region.js";
 import type { Meter } from "../../src/math/simplex.js";
@@ -20,7 +22,7 @@ import { obligationsText } from "../../src/proof/smtlib.js";
 import { type LoadedCertificate, loadCertificate, malformed, printable, requestOf } from "../certificates.js";
 import { type Command, STATUS, type Status } from "../command.js";
 import { withDeadline } from "../deadline.js";
-import { type Acceptance, examine } from "../examine.js";
+import { type Acceptance, examineWithin } from "../examine.js";
 import { combined, type FileReport, show, withProgram } from "../files.js";
 import { ANALYSIS_FLAGS, timeoutFlag } from "../flags.js";
 import { type Destination, destinationsOf, notSaved, save } from "../outputs.js";
@@ -49,12 +51,20 @@ const TIMED_OUT: Outcome = {
   fields: { timedOut: true },
 };
 
+const withoutZ3 = (warning: string, obligations: readonly Obligation[]): Outcome => ({
+  ...TIMED_OUT,
+  details: ["it needs non-linear arithmetic", `warning: ${warning}`],
+  fields: { warnings: [warning] },
+  obligations,
+});
+
 /** The options narrow the claim, so they are never left unsaid. */
-function readingLines({ entry, precondition, freeGlobals, property }: Reading): string[] {
+function readingLines({ entry, precondition, freeGlobals, property, defines }: Reading): string[] {
   return [
     ...(property === undefined ? [] : [`with the property  ${property}`]),
     ...(entry === undefined ? [] : [`from the entry function  ${entry}`]),
     ...(precondition?.trim() ? [`only under the precondition  ${precondition}`] : []),
+    ...(defines?.length ? [`with the macros  ${defines.join("  ")}`] : []),
     ...(freeGlobals ? ["with globals that start at any value"] : []),
   ];
 }
@@ -82,7 +92,7 @@ function acceptedBound({ program, initial }: TransitionSystem, cost: Cost): Outc
   };
 }
 
-function accepted({ system, certificate, finding }: Acceptance, reading: Reading, meter: Meter): Outcome {
+function accepted({ system, certificate, finding, restsOnZ3 }: Acceptance, reading: Reading, meter: Meter): Outcome {
   if (certificate.claim === "bound") return acceptedBound(system, present(finding.cost));
   const conditionOf = (side?: { readonly when: Formula }): string =>
     regionText(side ? simplify(casesOf(side.when, [], meter), and([]), meter) : [], inputNames(system.program));
@@ -109,10 +119,11 @@ function accepted({ system, certificate, finding }: Acceptance, reading: Reading
       ...(isVacuous ? ["no input meets the precondition"] : []),
       ...((holds || fails) && !finding.exact ? ["nothing is claimed of other inputs"] : []),
       ...(assumedFunctions.length > 0 ? [`assumed to return: ${assumedFunctions.join(", ")}`] : []),
-      "certificate accepted",
+      restsOnZ3 ? "certificate accepted, with Z3 for non-linear arithmetic" : "certificate accepted",
     ],
     fields: {
       checked: true,
+      restsOnZ3,
       claim: certificate.claim,
       ...finding,
       holdsWhen,
@@ -134,13 +145,21 @@ function rejected(program: Program, { message, counterexample }: Rejection): Out
   };
 }
 
-function checkProgram(program: Program, stored: StoredCertificate, flags: Arguments, to?: Destination): FileReport {
+async function checkProgram(
+  program: Program,
+  stored: StoredCertificate,
+  flags: Arguments,
+  to?: Destination,
+): Promise<FileReport> {
   const { file, certificate } = flags;
   const { reading } = stored;
   const started = performance.now();
+  const budget = Budget.lasting(flags.timeout);
+  const examined = await examineWithin(program, () => stored.about(program), budget);
   const { status, headline, details, fields, obligations } =
-    withDeadline<Outcome>(flags.timeout, (budget) => {
-      const examined = examine(program, () => stored.about(program), budget);
+    withDeadline<Outcome>(budget, () => {
+      if (!examined) return TIMED_OUT;
+      if (examined.warning) return withoutZ3(examined.warning, examined.obligations);
       const outcome = examined.rejection ? rejected(program, examined.rejection) : accepted(examined, reading, budget);
       return { ...outcome, obligations: examined.obligations };
     }) ?? TIMED_OUT;
@@ -164,10 +183,10 @@ async function checkFile(flags: Arguments): Promise<FileReport> {
     return malformed(error, flags);
   }
   let isRead = false;
-  const report = await withProgram(file, requestOf(stored, json), (program) => {
+  const report = await withProgram(file, requestOf(stored, json), async (program) => {
     isRead = true;
     try {
-      return checkProgram(program, stored, flags, to);
+      return await checkProgram(program, stored, flags, to);
     } catch (error) {
       return malformed(error, flags);
     }

@@ -1,6 +1,8 @@
 /** `wellfounded run FILE` */
+
 import type { InferredOptionTypes, Options } from "yargs";
 import { InputError } from "../../frontend/diagnostic.js";
+import { parseFloating } from "../../report/floats.js";
 import { type Values, valuesIn, valuesOf, valuesText } from "../../report/values.js";
 import { Rational } from "../../src/math/rational.js";
 import { isInteger, type Point, type Variable } from "../../src/math/variable.js";
@@ -25,7 +27,7 @@ const DEFAULT_MAX_STEPS = 100_000;
 const itemsOf = (given: string | string[]): string[] => [given].flat().flatMap((list) => String(list).split(","));
 
 function numberFor(flag: string, text: string): Rational {
-  const value = Rational.parse(text.trim());
+  const value = Rational.parse(text.trim()) ?? parseFloating(text.trim());
   if (!value) throw new UsageError(`--${flag} takes numbers such as -3, 7/2 or 1.25, not '${text}'`);
   return value;
 }
@@ -120,15 +122,15 @@ function statusOf({ outcome, failedAssertion }: Run): Status {
   return outcome === "ended" ? STATUS.holds : STATUS.unknown;
 }
 
-function runProgram(
+async function runProgram(
   file: string,
   program: Program,
   flags: Flags,
   terminal: Terminal,
   stored?: StoredCertificate,
-): FileReport {
+): Promise<FileReport> {
   const named = inputsOf(program, flags.input);
-  const replay = stored && replayOf(program, stored, named, flags.timeout);
+  const replay = stored && (await replayOf(program, stored, named, flags.timeout));
   const given = replay?.inputs ?? named;
   const first = firstState(program, given);
   const inputs = valuesOf(program.inputs, first ?? given);
@@ -175,9 +177,9 @@ async function runFile(file: string, flags: Flags, terminal: Terminal): Promise<
   } catch (error) {
     return malformed(error, { file, certificate, json });
   }
-  return withProgram(file, requestOf(stored, json), (program) => {
+  return withProgram(file, requestOf(stored, json), async (program) => {
     try {
-      return runProgram(file, program, flags, terminal, stored);
+      return await runProgram(file, program, flags, terminal, stored);
     } catch (error) {
       if (error instanceof MalformedCertificate) return malformed(error, { file, certificate, json });
       throw error;

@@ -31,6 +31,10 @@ export class Budget {
     return this.parent ? this.parent.timedOut : performance.now() > this.deadline;
   }
 
+  get secondsLeft(): number {
+    return (this.deadline - performance.now()) / 1000;
+  }
+
   get isSpent(): boolean {
     return this.spent > this.limit || (this.parent ? this.parent.isSpent : this.timedOut);
   }

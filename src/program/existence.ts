@@ -9,7 +9,7 @@ import { and, type Formula, or, substitute } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
 import { Rational } from "../math/rational.js";
 import { isInteger, type Sort, Supply, sortOf, type Variable } from "../math/variable.js";
-import { factsOf } from "./nonlinear.js";
+import { factsOf, type Operation } from "./nonlinear.js";
 import { isLocal, localsOf, type Transition } from "./transition.js";
 
 const FIRST_COMPUTED_INDEX = 1 << 24;
@@ -21,6 +21,8 @@ export const isChoice = (variable: Variable): boolean => isLocal(variable) && !i
 export interface Existence {
   /** True of the computed variables. */
   readonly facts: Formula;
+  /** What the computed variables that are not linear stand for. */
+  readonly operations: readonly Operation[];
   /** If some choices satisfy it, one of the transitions fires and meets its demand. */
   readonly firing: Formula;
 }
@@ -43,6 +45,11 @@ export function someFiring(
   const supply = new Supply(FIRST_COMPUTED_INDEX);
   const computed = new Map<string, Variable>();
   const facts: Formula[] = [];
+  const operations: Operation[] = [];
+  const define = (operation: Operation): Formula => {
+    operations.push(operation);
+    return factsOf(operation);
+  };
   const share = (key: string, sort: Sort, factsAbout: (result: Variable) => Formula): Linear => {
     const result = computed.get(key) ?? supply.fresh(sort);
     if (!computed.has(key)) facts.push(factsAbout(result));
@@ -63,7 +70,7 @@ export function someFiring(
           left &&
           right &&
           share(`${left.key}${operation.operator}${right.key}${sortOf(local)}`, sortOf(local), (result) =>
-            factsOf({ ...operation, result, left, right }),
+            define({ ...operation, result, left, right }),
           )
         );
       const ratio = floorsFor(local, transition.guard).map(fixed).find(Boolean);
@@ -85,5 +92,5 @@ export function someFiring(
     const firing = and([...transition.guard, demandOn(transition)]);
     return [shared.size > 0 ? substitute(firing, shared) : firing];
   });
-  return { facts: and(facts), firing: or(firings) };
+  return { facts: and(facts), operations, firing: or(firings) };
 }

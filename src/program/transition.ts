@@ -74,6 +74,8 @@ export const identityAt = (node: Node): Transition => ({
 export const isExact = ({ operations, edges }: Transition): boolean =>
   operations.length === 0 && edges.every((edge) => edge.exact);
 
+export const isNonlinear = ({ operations }: Relation): boolean => operations.length > 0;
+
 function formsOf({ update, operations }: Relation): Linear[] {
   return [
     ...update.values(),

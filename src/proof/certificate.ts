@@ -111,6 +111,8 @@ export interface Reading {
   readonly entry?: string;
   readonly precondition?: string;
   readonly freeGlobals?: boolean;
+  readonly defines?: readonly string[];
+  readonly includeDirectories?: readonly string[];
   readonly property?: string;
 }
 

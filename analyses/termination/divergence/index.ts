@@ -3,6 +3,7 @@
  * way to reach one of them from the start (Doménech, "Termination Analysis of Programs with Complex Control-Flow",
  * 2020, §4.2). Only exact edges take part.
  */
+
 import { range } from "../../../src/collections.js";
 import type { Budget } from "../../../src/engine/budget.js";
 import type { Cube } from "../../../src/math/constraint.js";
@@ -12,7 +13,9 @@ import { cyclesOf, indexBy, type Node, nodesOf, restricted, type Transition } fr
 import type { Problem } from "../../../src/proof/problem.js";
 import { recurrentByTrees } from "../../regions/closure.js";
 import { closedWalks } from "../../regions/walks.js";
+import { stallingSets } from "../float/stalls.js";
 import type { Context } from "../prover.js";
+import { addNonlinearRecurrence } from "./nonlinear.js";
 import { recurrentSets } from "./recurrent.js";
 import { DivergingRegion } from "./region.js";
 import { Simulation } from "./simulation.js";
@@ -21,6 +24,7 @@ export type Technique = "walks" | "simulation" | "trees";
 
 /** What each technique may spend in the first round, in budget units. */
 const UNITS = 25_000;
+const NONLINEAR_UNITS = 1_500_000;
 const TURNS_PER_SET = 12;
 
 export class Refuter {
@@ -48,6 +52,7 @@ export class Refuter {
       this.suspects.flatMap((t) => restricted(t, and(region.invariantAt(t.from)), context.budget)),
     );
     if (loops.length === 0) return region.isReached;
+    for (const loop of loops) within((budget) => this.tryStalls(loop, budget));
     for (const technique of techniques) {
       if (technique === "simulation") within((budget) => this.simulate(6 * scale, budget));
       else
@@ -57,6 +62,15 @@ export class Refuter {
           );
     }
     within((budget) => region.grow(40 * scale, budget));
+    return region.isReached;
+  }
+
+  /** Looks for a recurrent set that only Z3 can confirm, if that is loaded. Tells whether an infinite run is known. */
+  searchNonlinear({ budget, z3 }: Context): boolean {
+    const { system, region } = this;
+    const oracle = z3?.oracle;
+    if (oracle && !region.isReached)
+      budget.attempt(NONLINEAR_UNITS, (share) => addNonlinearRecurrence(system, region, oracle, share));
     return region.isReached;
   }
 
@@ -84,6 +98,16 @@ export class Refuter {
         }
         return !done;
       });
+    }
+  }
+
+  /** Costs nothing unless the loop adds a constant in floating point. */
+  private tryStalls(loop: readonly Transition[], budget: Budget): void {
+    const { region } = this;
+    for (const sets of stallingSets(loop, region.invariantAt, budget)) {
+      if (![...sets].some(([node, cube]) => region.isNews(node, cube, budget))) continue;
+      region.add([...sets].map(([node, cube]) => [node, [cube]]));
+      region.grow(TURNS_PER_SET + sets.size, budget);
     }
   }
 

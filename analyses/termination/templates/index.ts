@@ -2,6 +2,7 @@
  * Leike, "Ranking Function Synthesis for Linear Lasso Programs" (2013): a ranking function of a given shape and the
  * invariants that support it, found together. Each prover tries the instances of one template, small ones first.
  */
+
 import { distinctBy, range } from "../../../src/collections.js";
 import type { Budget } from "../../../src/engine/budget.js";
 import type { Constraint } from "../../../src/math/constraint.js";
@@ -14,12 +15,14 @@ import type { Problem } from "../../../src/proof/problem.js";
 import { globalInvariants } from "../invariants.js";
 import { firstOf } from "../linear.js";
 import type { Plan, Prover } from "../prover.js";
+import { solveBilinear } from "./bilinear.js";
 import { instantiate, type Support } from "./instance.js";
 import { type Pins, solvePinned } from "./pinned.js";
 import { affine, lexicographic, multiphase, piecewise, type RankingTemplate, splitAt } from "./shapes.js";
 import { loopPins, NON_DECREASING, ZERO_OR_ONE } from "./values.js";
 
-type Attempt = readonly [template: RankingTemplate, support: Support, pins: Pins];
+/** Without pins, Z3 finds the multipliers. */
+type Attempt = readonly [template: RankingTemplate, support: Support, pins?: Pins];
 
 const NONE: Support = [];
 const ONE_INVARIANT: Support = [">="];
@@ -39,8 +42,9 @@ function templateProver(effort: number, attempts: (loop: readonly Transition[], 
   return {
     method: "templates",
     effort,
-    propose(problem, { budget }) {
-      const planned = attempts(problem.transitions, budget);
+    propose(problem, { budget, z3 }) {
+      const oracle = z3?.oracle;
+      const planned = attempts(problem.transitions, budget).filter(([, , pins]) => pins ?? oracle);
       if (planned.length === 0) return [];
       const hulls = tightened(problem, budget);
       return firstOf(
@@ -48,7 +52,7 @@ function templateProver(effort: number, attempts: (loop: readonly Transition[], 
         ([template, support, pins]) =>
           budget.attempt(effort / 3, (share) => {
             const { system, steps } = instantiate(hulls, template, support, share);
-            const solution = solvePinned(system, pins, share);
+            const solution = pins ? solvePinned(system, pins, share) : oracle && solveBilinear(system, oracle, share);
             return solution && steps(solution);
           }) ?? [],
       );
@@ -115,6 +119,17 @@ export const splitTemplate: Prover = templateProver(150_000, (loop) => {
   );
 });
 
+/** The instances whose multipliers may be any rational numbers. It proposes nothing unless Z3 is loaded. */
+export const bilinearTemplate: Prover = templateProver(1_500_000, () => [
+  [affine(), ONE_INVARIANT],
+  [multiphase(2), NONE],
+  [piecewise(2), NONE],
+  [multiphase(3), NONE],
+  [lexicographic(2), ONE_INVARIANT],
+  [multiphase(2), ONE_INVARIANT],
+  [affine(), [">=", ">="]],
+]);
+
 const LINEAR = [affineTemplate, componentTemplate];
 const ALL = [
   ...LINEAR,
@@ -127,3 +142,6 @@ const ALL = [
 
 /** A stem is only the last path into a loop. Forward invariants bring in what held before it. */
 export const templatesPlan: Plan = [{ provers: LINEAR }, { prepare: [globalInvariants], provers: ALL }];
+
+/** The last stage, for which Z3 is loaded. */
+export const bilinearPlan: Plan = [{ provers: [...LINEAR, bilinearTemplate] }];

@@ -5,7 +5,7 @@
  */
 import { present } from "../../../src/collections.js";
 import { atLeast, atMost, type Cube, equal } from "../../../src/math/constraint.js";
-import { and, implicantAt, or, variablesOf } from "../../../src/math/formula.js";
+import { and, type Formula, implicantAt, or, variablesOf } from "../../../src/math/formula.js";
 import { Linear } from "../../../src/math/linear.js";
 import { Rational } from "../../../src/math/rational.js";
 import { decide } from "../../../src/math/satisfy.js";
@@ -86,6 +86,21 @@ export function solvePinned({ refutations, functions }: MotzkinSystem, pins: Pin
       return [...signs, or(viable.map(and))];
     }),
   );
+  return simplest(formula, functions, meter);
+}
+
+/** The same for given values of all the multipliers. */
+export function solveWith({ refutations, functions }: MotzkinSystem, pinning: Point, meter: Meter): Point | undefined {
+  const signs = refutations
+    .flatMap(({ weights, multipliers }) => [
+      ...weights.map(Linear.variable),
+      ...multipliers.map(({ variable }) => Linear.constant(present(pinning.get(variable)))),
+    ])
+    .map((form) => atLeast(form));
+  return simplest(and([...signs, ...refutations.flatMap((r) => linearised(r, pinning))]), functions, meter);
+}
+
+function simplest(formula: Formula, functions: MotzkinSystem["functions"], meter: Meter): Point | undefined {
   const outcome = decide(formula, meter);
   if (typeof outcome === "string") return undefined;
   const slopes = functions.flatMap(({ coefficients }) => [...coefficients.values()]);
