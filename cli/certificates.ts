@@ -27,8 +27,9 @@ export async function loadCertificate(file: string): Promise<LoadedCertificate> 
 
 /** Reads the program as the analysis did that wrote the certificate. */
 export function requestOf({ claim, reading }: LoadedCertificate, json: boolean | undefined): Request {
-  const { entry, precondition, freeGlobals, property } = reading;
-  return { purpose: claim, entry, precondition, "free-globals": freeGlobals, property, json };
+  const { entry, precondition, freeGlobals, property, defines, includeDirectories } = reading;
+  const preprocessing = { define: defines, "include-dir": includeDirectories };
+  return { purpose: claim, ...preprocessing, entry, precondition, "free-globals": freeGlobals, property, json };
 }
 
 /** Blames the certificate for an error, or throws the error on if it is of another kind. */

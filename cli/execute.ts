@@ -9,6 +9,7 @@ import { domainsCommand } from "./commands/domains.js";
 import { invariantsCommand } from "./commands/invariants.js";
 import { runCommand } from "./commands/run.js";
 import { terminateCommand } from "./commands/terminate.js";
+import { withValuesDetached } from "./flags.js";
 
 const COMMANDS: readonly Command[] = [
   terminateCommand,
@@ -49,7 +50,7 @@ export async function execute(args: readonly string[], terminal: Terminal): Prom
       status = outcome;
     });
   try {
-    await parser.parseAsync(args, {}, (_error, _flags, help) => {
+    await parser.parseAsync(withValuesDetached(args), {}, (_error, _flags, help) => {
       if (help) terminal.print(help);
     });
     return status;

@@ -79,6 +79,20 @@ export const FORMAT_FLAG = {
   conflicts: "json",
 } as const;
 
+/** A flag whose values all count, in order. */
+function repeatable(name: string, describe: string, expected: string): ValuedFlag<readonly string[]> {
+  const one = valued(name, describe, expected, nonBlank);
+  return { ...one, coerce: (given) => [given].flat().map(one.coerce) };
+}
+
+/** As for a compiler, the value may follow `-D` and `-I` without a space. */
+export const withValuesDetached = (words: readonly string[]): string[] =>
+  words.map((word, index) =>
+    words.slice(0, index).includes("--")
+      ? word
+      : word.replace(/^-D=?(?=.)/s, "--define=").replace(/^-I=?(?=.)/s, "--include-dir="),
+  );
+
 /** For every command that reads a program. */
 export const PROGRAM_FLAGS = {
   entry: valued(
@@ -88,6 +102,8 @@ export const PROGRAM_FLAGS = {
     nonBlank,
   ),
   precondition: valued("precondition", "A C condition that the inputs satisfy", "a C condition", nonBlank),
+  define: { ...repeatable("define", "Define a macro: NAME or NAME=VALUE", "NAME or NAME=VALUE"), alias: "D" },
+  "include-dir": { ...repeatable("include-dir", "Look for included files here too", "a directory"), alias: "I" },
   "free-globals": { type: "boolean", describe: "Let globals start with any value" },
   json: { type: "boolean", describe: "Print one JSON object per file, one per line" },
 } as const satisfies Record<string, Options>;
@@ -108,9 +124,17 @@ export type AnalysisFlags = InferredOptionTypes<typeof ANALYSIS_FLAGS>;
 /** How to read a file, and what for. */
 export type Request = ProgramFlags & { readonly purpose: Purpose; readonly property?: string };
 
-export const readingOf = ({ entry, precondition, "free-globals": freeGlobals, property }: Request): Reading => ({
+export const readingOf = ({
+  entry,
+  precondition,
+  "free-globals": freeGlobals,
+  property,
+  ...flags
+}: Request): Reading => ({
   entry,
   precondition,
   freeGlobals,
   property,
+  defines: flags.define,
+  includeDirectories: flags["include-dir"],
 });

@@ -10,7 +10,7 @@ import { INT, isUnbounded, STANDARD_TYPES, sizedType, type Type, VOID } from "./
 import { arbitrary, placeholder, type Value } from "./values.js";
 import type { Cell } from "./variables.js";
 
-type Builtin = (context: Context, call: Syntax, target: Cell | undefined) => Value;
+export type Builtin = (context: Context, call: Syntax, target: Cell | undefined) => Value;
 
 export const argumentsOf = (call: Syntax): readonly Syntax[] => call.field("arguments").children;
 

@@ -1,10 +1,12 @@
-/** Calls: a function with a body is inlined, unless it is recursive. One without gives any value and changes nothing. */
+/** Calls: a function with a body is inlined, unless it is recursive. One without gives any value. */
+
 import { present } from "../../src/collections.js";
 import { argumentsOf, builtinNamed } from "./builtins.js";
 import type { Context } from "./context.js";
 import { declareAutomatic } from "./declarations.js";
 import { signatureOf } from "./declarators.js";
-import { assign, discard, evaluate, mayWrite, preserved, withoutParentheses } from "./expressions.js";
+import { assign, discard, evaluate, evaluateAll, mayWrite, preserved, withoutParentheses } from "./expressions.js";
+import { LIBRARY, letEscape } from "./headers/library.js";
 import { argumentCell, isRecursive, recursiveCall } from "./recursion.js";
 import { Scope } from "./scope.js";
 import { functionBody } from "./statements.js";
@@ -60,7 +62,9 @@ export function call(context: Context, node: Syntax, target: Cell | undefined): 
   const builtin = builtinNamed(name, definition !== undefined);
   if (builtin) return builtin(context, node, target);
   if (definition) return context.effort.within(node, () => inline(context, node, name, definition));
-  for (const argument of argumentsOf(node)) discard(context, argument);
+  const model = LIBRARY.get(name);
+  if (model) return model(context, node, target);
+  letEscape(context, evaluateAll(context, argumentsOf(node)));
   context.assumedFunctions.add(name);
   return arbitrary(context, binding?.result ?? INT, target);
 }

@@ -1,13 +1,13 @@
 /** Expressions used for their truth. A pure one stays a single condition; effects make short circuits into branches. */
 import { present } from "../../src/collections.js";
 import { ALWAYS, type Comparison, type Condition, NEVER } from "../../src/program/expression.js";
-import { compare, connect, integer, not, read } from "../terms.js";
+import { connect, integer, not, read } from "../terms.js";
 import type { Context } from "./context.js";
 import { discard, evaluate, evaluateBoth } from "./expressions.js";
 import type { Graph, Place } from "./graph.js";
 import type { Syntax } from "./syntax.js";
 import { INT } from "./types.js";
-import { balance, indicator, isNonZero, requireExact, type Value } from "./values.js";
+import { comparison, indicator, isNonZero, type Value } from "./values.js";
 
 /** Runs that a short circuit has decided wait in `yes` and `no`. For those at the graph's cursor, `condition` decides. */
 export interface Test {
@@ -54,9 +54,8 @@ function testOperator(context: Context, node: Syntax): Test {
   const operator = node.field("operator").text;
   if (operator === "!") return negated(test(context, node.field("argument")));
   if (operator === "&&" || operator === "||") return shortCircuit(context, operator === "&&" ? "and" : "or", node);
-  const [left, right] = balance(context, ...evaluateBoth(context, node.field("left"), node.field("right")), node);
-  requireExact(left.type, node);
-  return plain(compare(present(COMPARISONS.find((known) => known === operator)), left.expression, right.expression));
+  const [left, right] = evaluateBoth(context, node.field("left"), node.field("right"));
+  return plain(comparison(context, present(COMPARISONS.find((known) => known === operator)), left, right, node));
 }
 
 export function test(context: Context, node: Syntax): Test {

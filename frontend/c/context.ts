@@ -1,6 +1,8 @@
 /** What the translation of an expression or a statement can see. */
+
 import type { Expression } from "../../src/program/expression.js";
 import type { Graph, Place } from "./graph.js";
+import { Memory } from "./memory/memory.js";
 import type { Recursions } from "./recursion.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
@@ -28,6 +30,7 @@ class Effort {
 export interface Context {
   readonly graph: Graph;
   readonly variables: Variables;
+  readonly memory: Memory;
   readonly effort: Effort;
   readonly fileScope: Scope;
   readonly scope: Scope;
@@ -66,6 +69,7 @@ export function fileContext(graph: Graph, definitions: ReadonlyMap<string, Synta
   return {
     graph,
     variables: new Variables(),
+    memory: new Memory(),
     effort: new Effort(),
     fileScope: scope,
     scope,

@@ -1,12 +1,22 @@
 /** Declarations of variables, functions and types, in the file and in blocks. */
+
 import { Rational } from "../../src/math/rational.js";
 import type { Expression } from "../../src/program/expression.js";
 import type { Command } from "../../src/program/program.js";
 import { InputError } from "../diagnostic.js";
 import { constant } from "../terms.js";
 import type { Context, StatementContext } from "./context.js";
-import { baseType, type Declarator, readDeclarator } from "./declarators.js";
+import {
+  baseType,
+  constantLengths,
+  type Declarator,
+  hasEffect,
+  readDeclarator,
+  variableLengths,
+} from "./declarators.js";
 import { assign, constantOf, refuseConstruct, withoutParentheses } from "./expressions.js";
+import { declareLocalAggregate, declareStaticAggregate } from "./memory/aggregates.js";
+import { isAggregate } from "./memory/layout.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 import { isSameType, type Type, unsupported } from "./types.js";
@@ -15,21 +25,26 @@ import type { Cell, Owner } from "./variables.js";
 
 type Named = Declarator & { readonly name: Syntax };
 
-const hasEffect = ({ kind }: Syntax): boolean => /^(?:call|assignment|update)_expression$/.test(kind);
-
 const hasStorage = (node: Syntax, word: string): boolean =>
   node.children.some((child) => child.kind === "storage_class_specifier" && child.text === word);
 
+/** `int x = {1}` is `int x = 1`. */
+function unbraced({ type, initializer }: Declarator): Syntax | undefined {
+  const isBraced = !isAggregate(type) && initializer?.kind === "initializer_list" && initializer.children.length === 1;
+  return isBraced ? initializer.children[0] : initializer;
+}
+
 /** Declares the types, constants and functions of a declaration, and passes each variable to `declareVariable`. */
 function declareAll(context: Context, node: Syntax, declareVariable: (declarator: Named) => void): void {
-  const base = baseType(context, node, context.scope !== context.fileScope);
+  const isLocal = context.scope !== context.fileScope;
+  const base = baseType(context, node, isLocal);
   for (const syntax of node.fields("declarator")) {
-    const declarator = readDeclarator(syntax, base);
+    const declarator = readDeclarator(syntax, base, isLocal ? variableLengths(context) : constantLengths(context));
     const { name = syntax.refuse("syntax error: expected a name"), type, parameters } = declarator;
     if (node.kind === "type_definition")
       context.scope.declare(name, { kind: "type", type: parameters ? unsupported("function types") : type });
     else if (parameters) context.scope.declare(name, { kind: "function", result: type });
-    else declareVariable({ ...declarator, name });
+    else declareVariable({ ...declarator, name, initializer: unbraced(declarator) });
   }
 }
 
@@ -60,6 +75,7 @@ function firstValue(context: Context, { type, initializer }: Declarator): Expres
 /** Before the run starts, an earlier global stands for its first value. */
 function beforeRun(context: Context, initializer: Syntax | undefined): Context {
   const scope = new Scope(context.fileScope);
+  if (initializer?.contains(({ kind }) => kind === "pointer_expression")) return { ...context, scope };
   for (const { text } of initializer?.descendants("identifier") ?? []) {
     const binding = scope.find(text);
     if (binding?.kind !== "variable") continue;
@@ -81,6 +97,10 @@ function declareGlobal(context: Context, declarator: Named, external: boolean): 
     return;
   }
   try {
+    if (isAggregate(type)) {
+      declareStaticAggregate({ ...context, scope: fileScope }, declarator, "file", external);
+      return;
+    }
     requireExact(type, name);
     const value = external && !initializer ? undefined : valueNow();
     const cell = context.variables.declaredBy(name, type, "file");
@@ -89,7 +109,8 @@ function declareGlobal(context: Context, declarator: Named, external: boolean): 
   } catch (error) {
     // What is wrong with a global can wait until it is used, unless its initialiser has effects.
     if (!(error instanceof InputError) || initializer?.contains(hasEffect)) throw error;
-    fileScope.declare(name, { kind: "refused", cause: `${error.message} (line ${name.position.line})` });
+    if (earlier && earlier.kind !== "object") name.refuse(`'${name.text}' is already declared in this scope`);
+    fileScope.set(name.text, { kind: "refused", cause: `${error.message} (line ${name.position.line})` });
   }
 }
 
@@ -102,6 +123,9 @@ function declareLocal(context: StatementContext, node: Syntax, declarator: Named
     if (initializer) initializer.refuse("an extern variable cannot be initialised inside a function");
     declareGlobal(context, declarator, true);
     scope.declare(name, context.fileScope.find(name.text) ?? name.refuse(`'${name.text}' is not declared`));
+  } else if (isAggregate(type)) {
+    if (hasStorage(node, "static")) declareStaticAggregate(context, declarator, owner, false);
+    else declareLocalAggregate(context, declarator, owner);
   } else if (hasStorage(node, "static") && type.kind !== "unusable") {
     const cell = context.variables.declaredBy(name, type, owner);
     scope.declare(name, { kind: "variable", cell, automatic: false });
@@ -123,11 +147,11 @@ export const isDeclaration = (node: Syntax): boolean =>
 export function localDeclaration(context: StatementContext, node: Syntax): void {
   const automatic = !hasStorage(node, "static") && !hasStorage(node, "extern");
   const declarators = node.fields("declarator");
-  for (const declarator of declarators)
-    if (declarator.contains((inner) => inner.role === "size" && inner.contains(hasEffect)))
-      declarator.refuse("arrays are not supported");
   const alwaysSteps = context.callers.length > 1 || declarators.some(({ kind }) => kind === "init_declarator");
-  let begun = !automatic;
+  // A variable length is code, and needs its step before the declarator is read.
+  const computes = declarators.some((it) => it.contains((inner) => inner.role === "size" && inner.contains(hasEffect)));
+  if (computes) context.graph.step(node.position);
+  let begun = !automatic || computes;
   declareAll(context, node, (declarator) => {
     if (!begun && declarator.type.kind !== "unusable") {
       context.graph.step(node.position, alwaysSteps ? "step" : "declaration");

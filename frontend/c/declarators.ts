@@ -1,8 +1,24 @@
 /** Reads the names and types out of C's declaration syntax. */
+
+import type { Expression } from "../../src/program/expression.js";
+import { InputError } from "../diagnostic.js";
+import { constant } from "../terms.js";
 import type { Context } from "./context.js";
-import { constantOf } from "./expressions.js";
+import { constantOf, evaluate, preserved } from "./expressions.js";
+import { recordType } from "./memory/records.js";
 import type { Syntax } from "./syntax.js";
-import { INT, integerType, POINTER, REAL, STANDARD_TYPES, sizedType, type Type, unsupported, VOID } from "./types.js";
+import {
+  FUNCTION,
+  INT,
+  integerType,
+  pointerTo,
+  REAL,
+  STANDARD_TYPES,
+  sizedType,
+  type Type,
+  unsupported,
+  VOID,
+} from "./types.js";
 import { intValue } from "./values.js";
 
 export interface Declarator {
@@ -20,12 +36,19 @@ export interface Signature {
   readonly variadic: boolean;
 }
 
+/** The grammar cannot tell whether the name in `sizeof (name)` is that of a type. */
+export function typeCalled({ scope }: Context, name: string): Type | undefined {
+  const binding = scope.find(name);
+  if (binding && binding.kind !== "type") return undefined;
+  return name === "real" ? REAL : (binding?.type ?? STANDARD_TYPES.get(name));
+}
+
 /** Outside functions an unknown type may come from an unread header. Inside, it is more likely a typing slip. */
 function namedType(context: Context, node: Syntax, strict: boolean): Type {
   const name = node.text;
   const binding = context.scope.find(name);
   if (binding && binding.kind !== "type") node.refuse(`'${name}' is not a type`);
-  const type = name === "real" ? REAL : (binding?.type ?? STANDARD_TYPES.get(name));
+  const type = typeCalled(context, name);
   const cause = `the type '${name}' is not known`;
   return type ?? (strict ? node.refuse(cause) : { kind: "unusable", cause });
 }
@@ -56,36 +79,72 @@ export function baseType(context: Context, declaration: Syntax, strict: boolean)
       return INT;
     case "struct_specifier":
     case "union_specifier":
-      return unsupported("structs and unions");
+      return recordType(context, node, node === declaration);
     default:
       return node.refuse(`syntax error near '${node.first.text}': is a ';' missing?`);
   }
 }
 
+/** Gives the length in `[...]`, if it is known. */
+type Lengths = (size: Syntax) => Expression | undefined;
+
+/** For declarations that run no code. A length that is not a constant, as a parameter's may be, stays unknown. */
+export const constantLengths =
+  (context: Context): Lengths =>
+  (size) => {
+    try {
+      return constant(constantOf(context, size, integerType(64, true)));
+    } catch (error) {
+      if (error instanceof InputError && !size.contains(hasEffect)) return undefined;
+      throw error;
+    }
+  };
+
+/** A variable length is evaluated once, where it is declared. */
+export const variableLengths =
+  (context: Context): Lengths =>
+  (size) => {
+    const fixed = size.contains(hasEffect) ? undefined : constantLengths(context)(size);
+    if (fixed) return fixed;
+    const length = evaluate(context, size);
+    if (length.type.kind !== "integer") size.refuse("the length of an array must be an integer");
+    return preserved(context, length, size).expression;
+  };
+
+export const hasEffect = ({ kind }: Syntax): boolean => /^(?:call|assignment|update)_expression$/.test(kind);
+
 /** A declarator is read from the outside in: each layer wraps the type so far. */
-export function readDeclarator(node: Syntax | undefined, type: Type, parameters?: Syntax): Declarator {
+export function readDeclarator(
+  node: Syntax | undefined,
+  type: Type,
+  lengths?: Lengths,
+  parameters?: Syntax,
+): Declarator {
   if (!node) return { type, parameters };
   const inner = node.optional("declarator");
   switch (node.kind.replace(/^abstract_/, "")) {
     case "init_declarator":
-      return { ...readDeclarator(inner, type), initializer: node.field("value") };
+      return { ...readDeclarator(inner, type, lengths), initializer: node.field("value") };
     case "pointer_declarator":
-      return readDeclarator(inner, POINTER);
-    case "array_declarator":
-      return readDeclarator(inner, unsupported("arrays"));
+      return readDeclarator(inner, pointerTo(parameters ? FUNCTION : type), lengths);
+    case "array_declarator": {
+      const size = node.optional("size");
+      return readDeclarator(inner, { kind: "array", element: type, length: size && lengths?.(size) }, lengths);
+    }
     case "function_declarator":
-      return readDeclarator(inner, type, node.field("parameters"));
+      return readDeclarator(inner, type, lengths, node.field("parameters"));
     case "parenthesized_declarator":
     case "attributed_declarator":
-      return readDeclarator(node.children[0], type, parameters);
+      return readDeclarator(node.children[0], type, lengths, parameters);
     default:
       return { name: node, type, parameters };
   }
 }
 
-/** The type in a cast. */
+/** The type in a cast or in `sizeof`. */
 export function describedType(context: Context, descriptor: Syntax): Type {
-  return readDeclarator(descriptor.optional("declarator"), baseType(context, descriptor, true)).type;
+  const base = baseType(context, descriptor, true);
+  return readDeclarator(descriptor.optional("declarator"), base, variableLengths(context)).type;
 }
 
 export function functionName(definition: Syntax): Syntax {
@@ -95,12 +154,22 @@ export function functionName(definition: Syntax): Syntax {
 
 export function signatureOf(context: Context, definition: Syntax): Signature {
   const list = readDeclarator(definition.field("declarator"), VOID).parameters?.children ?? [];
+  const names = list.map((node) => readDeclarator(node.optional("declarator"), VOID).name?.text);
   const parameters = list
     .filter(({ kind }) => kind !== "variadic_parameter")
     .map((node): Declarator => {
       if (node.kind !== "parameter_declaration") node.refuse("a parameter needs its type inside the parentheses");
-      const parameter = readDeclarator(node.optional("declarator"), baseType(context, node, false));
-      return parameter.parameters ? { name: parameter.name, type: POINTER } : parameter;
+      // An earlier parameter hides a constant of the same name.
+      const lengths: Lengths = (size) =>
+        size.descendants("identifier").some(({ text }) => names.includes(text))
+          ? undefined
+          : constantLengths(context)(size);
+      const { name, type, parameters } = readDeclarator(
+        node.optional("declarator"),
+        baseType(context, node, false),
+        lengths,
+      );
+      return { name, type: parameters ? pointerTo(FUNCTION) : type.kind === "array" ? pointerTo(type.element) : type };
     })
     .filter(({ name, type }) => name || type !== VOID);
   const declared = context.fileScope.find(functionName(definition).text);

@@ -1,23 +1,23 @@
 /** Expressions to pure values. Their effects become commands, from left to right. */
+
 import { present } from "../../src/collections.js";
 import type { Rational } from "../../src/math/rational.js";
 import { ALWAYS, NEVER, variablesRead } from "../../src/program/expression.js";
 import { call } from "./calls.js";
 import { branch, isLogical, isPlain, test, truthValue } from "./conditions.js";
 import type { Context } from "./context.js";
-import { describedType } from "./declarators.js";
+import { describedType, typeCalled } from "./declarators.js";
+import { FLOATING_CONSTANTS } from "./floats.js";
 import { characterLiteral, numberLiteral } from "./literals.js";
+import { sizeOf } from "./memory/layout.js";
+import { addressOf, cellAt, load, pinned, referenceTo, write } from "./memory/objects.js";
 import type { Syntax } from "./syntax.js";
-import { commonType, INT, isUnbounded, POINTER, REAL, type Type, VOID } from "./types.js";
+import { commonType, holdsAddress, INT, isUnbounded, pointerTo, SIZE, type Type, VOID } from "./types.js";
 import { arbitrary, calculate, contentOf, convert, intValue, placeholder, store, type Value } from "./values.js";
 import type { Cell } from "./variables.js";
 
 const REFUSED: Readonly<Record<string, string>> = {
-  subscript_expression: "arrays are",
-  pointer_expression: "pointers are",
-  field_expression: "structs and unions are",
-  initializer_list: "initialiser lists are",
-  sizeof_expression: "sizeof is",
+  initializer_list: "an initialiser list in this place is",
   gnu_asm_expression: "assembly is",
   compound_statement: "statements inside expressions are",
 };
@@ -34,19 +34,48 @@ function identifier(context: Context, node: Syntax): Value {
   const name = node.text;
   const binding = context.scope.find(name);
   if (binding?.kind === "variable") return contentOf(binding.cell);
+  if (binding?.kind === "object") return load(context, binding, node);
   if (binding?.kind === "constant") return binding.value;
   if (binding?.kind === "refused") node.refuse(`'${name}' cannot be used: ${binding.cause}`);
   if (binding) node.refuse(`'${name}' is a ${binding.kind}, not a value`);
   if (name === "true" || name === "false") return intValue(name === "true" ? 1n : 0n);
-  return node.refuse(`'${name}' is not declared`);
+  if (name === "NULL") return { ...intValue(0n), type: pointerTo(VOID) };
+  return FLOATING_CONSTANTS.get(name) ?? node.refuse(`'${name}' is not declared`);
 }
 
-function assignable(context: Context, target: Syntax): Cell {
+/** The left side of an assignment. */
+interface Assignable {
+  /** The variable that holds it, if there is one. */
+  readonly cell?: Cell;
+  get(): Value;
+  set(value: Value, at: Syntax): Value;
+}
+
+/** `source` is evaluated before the object is accessed. */
+function assignable(context: Context, target: Syntax, source?: Syntax): Assignable {
   const node = withoutParentheses(target);
+  const found = referenceTo(context, node);
+  if (found) {
+    const reference = source && mayWrite(context, source) ? pinned(context, found, node) : found;
+    return {
+      cell: cellAt(context, reference),
+      get: () => load(context, reference, node),
+      set: (value, at) => write(context, reference, value, at),
+    };
+  }
   const binding = node.kind === "identifier" ? context.scope.find(node.text) : undefined;
-  if (binding?.kind === "variable") return binding.cell;
+  if (binding?.kind === "variable") {
+    const { cell } = binding;
+    return { cell, get: () => contentOf(cell), set: (value, at) => store(context, cell, value, at) };
+  }
   evaluate(context, node); // If it is undeclared or unsupported, that is the better message.
   return node.refuse("only a variable can be assigned to");
+}
+
+/** A function without a body writes only through its arguments. */
+function callMayWrite(context: Context, call: Syntax): boolean {
+  const name = withoutParentheses(call.field("function")).text;
+  return context.definitions.has(name) || (name !== "[" && call.field("arguments").children.length > 0);
 }
 
 export function mayWrite(context: Context, node: Syntax): boolean {
@@ -54,13 +83,13 @@ export function mayWrite(context: Context, node: Syntax): boolean {
     (inner) =>
       inner.kind === "assignment_expression" ||
       inner.kind === "update_expression" ||
-      (inner.kind === "call_expression" && context.definitions.has(withoutParentheses(inner.field("function")).text)),
+      (inner.kind === "call_expression" && callMayWrite(context, inner)),
   );
 }
 
 /** Copies a value out of the way of later writes. */
 export function preserved(context: Context, value: Value, at: Syntax): Value {
-  if (variablesRead(value.expression).length === 0) return value;
+  if (value.type.kind !== "record" && variablesRead(value.expression).length === 0) return value;
   return store(context, context.variables.temporary(value.type), value, at);
 }
 
@@ -69,33 +98,55 @@ export function evaluateBoth(context: Context, first: Syntax, second: Syntax): [
   return [mayWrite(context, second) ? preserved(context, value, first) : value, evaluate(context, second)];
 }
 
+export function evaluateAll(context: Context, nodes: readonly Syntax[]): Value[] {
+  const lastWriter = nodes.findLastIndex((node) => mayWrite(context, node));
+  return nodes.map((node, index) => {
+    const value = evaluate(context, node);
+    return index < lastWriter ? preserved(context, value, node) : value;
+  });
+}
+
 export function assign(context: Context, cell: Cell, source: Syntax): Value {
   return store(context, cell, evaluate(context, source, cell), source);
 }
 
 function assignment(context: Context, node: Syntax): Value {
-  const cell = assignable(context, node.field("left"));
   const [operator, source] = [node.field("operator"), node.field("right")];
-  if (operator.text === "=") return assign(context, cell, source);
-  const value = calculate(context, operator.text.slice(0, -1), contentOf(cell), evaluate(context, source), operator);
-  return store(context, cell, value, node);
+  const { cell, get, set } = assignable(context, node.field("left"), source);
+  if (operator.text === "=") return set(evaluate(context, source, cell), source);
+  const operand = evaluate(context, source);
+  return set(calculate(context, operator.text.slice(0, -1), get(), operand, operator), node);
 }
 
 function update(context: Context, node: Syntax): Value {
-  const cell = assignable(context, node.field("argument"));
+  const { get, set } = assignable(context, node.field("argument"));
   const [forth, back] = node.field("operator").text === "++" ? ["+", "-"] : ["-", "+"];
-  const stepped = (symbol: string): Value => calculate(context, symbol, contentOf(cell), intValue(1n), node);
+  const stepped = (value: Value, symbol: string): Value => calculate(context, symbol, value, intValue(1n), node);
   const postfix = node.children[0]?.role === "argument";
-  const reversible = isUnbounded(cell.type) || cell.type.kind === "real";
-  const old = postfix && !reversible ? preserved(context, contentOf(cell), node) : undefined;
-  const updated = store(context, cell, stepped(forth), node);
-  return postfix ? (old ?? stepped(back)) : updated;
+  const value = get();
+  const reversible = isUnbounded(value.type) || value.type.kind === "real";
+  const old = postfix && !reversible ? preserved(context, value, node) : undefined;
+  const updated = set(stepped(value, forth), node);
+  return postfix ? (old ?? stepped(updated, back)) : updated;
+}
+
+/** The type of an expression that is not evaluated. An array stays an array. */
+export function typeOf(context: Context, node: Syntax): Type {
+  return context.graph.aside(() => (referenceTo(context, node) ?? evaluate(context, node)).type).result;
+}
+
+function size(context: Context, node: Syntax): Value {
+  const [descriptor, operand] = [node.optional("type"), node.optional("value")];
+  const named = operand && typeCalled(context, withoutParentheses(operand).text);
+  const type = descriptor ? describedType(context, descriptor) : (named ?? typeOf(context, node.field("value")));
+  return { type: SIZE, expression: sizeOf(type, node) };
 }
 
 function unary(context: Context, node: Syntax): Value {
   const operator = node.field("operator").text;
   const operand = evaluate(context, node.field("argument"));
   if (operator === "~" && operand.type.kind !== "integer") node.refuse("bit operations take integers");
+  if (holdsAddress(operand.type)) node.refuse(`'${operator}' takes a number`);
   if (operator === "+") return convert(context, operand, commonType(INT, operand.type), node);
   return calculate(context, "-", intValue(operator === "~" ? -1n : 0n), operand, node);
 }
@@ -138,9 +189,20 @@ function translate(context: Context, node: Syntax, target: Cell | undefined): Va
       return characterLiteral(node);
     case "string_literal":
     case "concatenated_string":
-      return placeholder(POINTER);
+    case "subscript_expression":
+    case "field_expression":
+    case "pointer_expression": {
+      const reference = referenceTo(context, node);
+      return reference ? load(context, reference, node) : addressOf(context, node.field("argument"));
+    }
+    case "sizeof_expression":
+      return size(context, node);
     case "arbitrary_value":
-      return arbitrary(context, target?.type.kind === "real" ? REAL : INT, target);
+      return arbitrary(
+        context,
+        target?.type.kind === "real" || target?.type.kind === "floating" ? target.type : INT,
+        target,
+      );
     case "parenthesized_expression":
       return evaluate(context, present(node.children[0]), target);
     case "comma_expression":

@@ -51,18 +51,19 @@ function contract(entry: Place): Map<Place, Link[]> {
     const pending = place.out.toReversed();
     for (let link = pending.pop(); link; link = pending.pop()) {
       const commands: Command[] = [...link.commands];
-      let { to } = link;
+      let { to, exact } = link;
       for (let next = to.out[0]; next && absorbable(to) && to.out.length === 1; next = to.out[0]) {
         for (const command of next.commands) commands.push(command);
         to = next.to;
+        exact &&= next.exact;
       }
       if (to.out.length === 0 && to.role === "junction") continue; // A failed assumption.
       if (absorbable(to) && commands.length <= MAX_COPIED) {
         for (const arm of to.out.toReversed())
-          pending.push({ ...link, to: arm.to, commands: [...commands, ...arm.commands] });
+          pending.push({ ...link, to: arm.to, commands: [...commands, ...arm.commands], exact: exact && arm.exact });
         continue;
       }
-      out.push({ ...link, to, commands });
+      out.push({ ...link, to, commands, exact });
       remember(kept, to, () => []);
     }
   }
@@ -105,7 +106,7 @@ export function finish(graph: Graph): Skeleton {
     labels: place.labels,
   });
   const edgesFrom = (place: Place): Edge[] =>
-    (kept.get(place) ?? []).map((link) => ({ ...link, from: idOf(place), to: idOf(link.to), exact: true }));
+    (kept.get(place) ?? []).map((link) => ({ ...link, from: idOf(place), to: idOf(link.to) }));
   return {
     locations: places.map(locationAt),
     edges: places.flatMap(edgesFrom),

@@ -26,6 +26,8 @@ export interface Link {
   to: Place;
   commands: readonly Command[];
   readonly position: Position;
+  /** False if it allows more than the source does. */
+  exact: boolean;
 }
 
 const MAX_PLACES = 200_000;
@@ -100,7 +102,7 @@ export class Graph {
   ): void {
     if (condition === NEVER) return;
     const commands: readonly Command[] = condition === ALWAYS ? rest : [{ kind: "guard", condition }, ...rest];
-    from.out.push({ to, commands, position });
+    from.out.push({ to, commands, position, exact: true });
   }
 
   moveTo(place: Place, commands: readonly Command[] = []): void {

@@ -1,10 +1,12 @@
 /** Which variables are inputs: those whose first value the user picks, and in whose terms answers are given. */
+
 import { groupBy, present } from "../../src/collections.js";
 import { indexOf, type Variable } from "../../src/math/variable.js";
 import { variablesRead } from "../../src/program/expression.js";
 import type { Command, Edge } from "../../src/program/program.js";
 import { read } from "../terms.js";
 import type { Skeleton } from "./finish.js";
+import { isRepresentableGuard } from "./floats.js";
 import type { NamedCell, Variables } from "./variables.js";
 
 export function readBy(command: Command): Variable[] {
@@ -40,7 +42,7 @@ function opening({ edges, entry }: Skeleton): Edge[] {
   const path: Edge[] = [];
   for (let at = entry; (incoming.get(at)?.length ?? 0) === (at === entry ? 0 : 1); ) {
     const [edge, other] = outgoing.get(at) ?? [];
-    if (!edge || other) break;
+    if (!edge?.exact || other) break;
     path.push(edge);
     at = edge.to;
   }
@@ -58,8 +60,11 @@ export function hoistChoices(
 ): { edges: Edge[]; chosen: NamedCell[] } {
   const touched = new Set(inputs.map(({ variable }) => variable));
   const chosen: NamedCell[] = [];
+  const isTemporary = (variable: Variable): boolean => variables.cells[indexOf(variable)]?.owner === "temporary";
   const hoist = (command: Command): Command[] => {
     for (const variable of readBy(command)) touched.add(variable);
+    // An input is a value of its format anyway.
+    if (isRepresentableGuard(command) && !readBy(command).some(isTemporary)) return [];
     if (command.kind === "guard") return [command];
     const cell = present(variables.cells[indexOf(command.variable)]);
     const isFirstUse = !touched.has(cell.variable);

@@ -1,8 +1,21 @@
-/** The directives of the C preprocessor. No header is read: the built-in functions need none. */
+/** The directives of the C preprocessor. Standard headers are built in, and the caller reads the others. */
+
 import { present } from "../../src/collections.js";
-import { InputError } from "../diagnostic.js";
+import { InputError, type Origin, withOrigin } from "../diagnostic.js";
+import { standardHeader } from "./headers/standard.js";
 import { Macros } from "./macros.js";
 import { spell, type Token, tokenize } from "./tokens.js";
+
+export interface IncludeRequest {
+  readonly name: string;
+  /** Written `"name"`, not `<name>`. */
+  readonly quoted: boolean;
+  /** The included file that asks, by the name that the reader gave it. Absent for the main file. */
+  readonly from?: string;
+}
+
+/** Gives `undefined` if there is no such file. It may throw `InputError`. */
+export type IncludeReader = (request: IncludeRequest) => Origin | undefined;
 
 /** An `#if` that is still open. */
 interface Group {
@@ -13,7 +26,9 @@ interface Group {
   sawElse: boolean;
 }
 
-const HARMLESS: readonly string[] = ["pragma", "line", "warning", "ident"];
+const MAX_INCLUDE_DEPTH = 64;
+const MAX_INCLUDES = 10_000;
+const HARMLESS: readonly string[] = ["line", "warning", "ident"];
 
 function splitLines(tokens: readonly Token[]): Token[][] {
   const lines: Token[][] = [];
@@ -33,25 +48,57 @@ const truthToken = (token: Token, truth: boolean): Token => ({ ...token, kind: "
 
 export class Preprocessor {
   readonly macros: Macros = new Macros();
-  private readonly groups: Group[] = [];
+  /** The text of each included file, for diagnostics. */
+  readonly texts: Map<string, string> = new Map();
+  private groups: Group[] = [];
+  private readonly output: Token[][] = [];
+  /** The files being included, the outermost first. */
+  private readonly nesting: string[] = [];
+  private readonly once: Set<string | undefined> = new Set();
+  private includes: number = 0;
+  private packs: boolean = false;
 
   /** `isTrue` evaluates the constant expression of an `#if`. */
-  constructor(private readonly isTrue: (tokens: readonly Token[]) => boolean) {}
+  constructor(
+    private readonly isTrue: (tokens: readonly Token[]) => boolean,
+    private readonly readInclude?: IncludeReader,
+  ) {}
+
+  /** `NAME` or `NAME=BODY`, as after a compiler's `-D`. */
+  predefine(text: string): void {
+    withOrigin({ name: "-D", text }, () => {
+      const [name, ...rest] = tokenize(text.includes("=") ? text.replace("=", " ") : `${text} 1`);
+      if (name?.kind !== "word") throw new InputError("a definition is NAME or NAME=VALUE", name?.position);
+      this.macros.define(name, rest);
+    });
+  }
 
   run(source: string): Token[] {
-    const output: Token[][] = [];
+    this.read(tokenize(source));
+    const tokens = this.output.flat();
+    const mayBePacked =
+      this.packs || tokens.some(({ text }) => /^(?:(?:__)?(?:packed|aligned)(?:__)?|_Alignas)$/.test(text));
+    return mayBePacked
+      ? tokens.map((it) => (/^(?:struct|union)$/.test(it.text) ? { ...it, mayBePacked } : it))
+      : tokens;
+  }
+
+  private read(tokens: readonly Token[]): void {
+    const outer = this.groups;
+    this.groups = [];
     let text: Token[][] = [];
-    for (const line of splitLines(tokenize(source))) {
+    for (const line of splitLines(tokens)) {
       const [first, name, ...rest] = line;
       if (first?.text === "#") {
-        output.push(this.macros.expand(text.flat()));
+        this.output.push(this.macros.expand(text.flat()));
         text = [];
         if (name) this.obey(name, rest);
       } else if (this.active) text.push(line);
     }
     const open = this.groups.at(-1)?.start;
     if (open) throw new InputError(`this #${open.text} has no #endif`, open.position);
-    return [...output, this.macros.expand(text.flat())].flat();
+    this.output.push(this.macros.expand(text.flat()));
+    this.groups = outer;
   }
 
   private get active(): boolean {
@@ -64,17 +111,38 @@ export class Preprocessor {
     else if (!this.active || HARMLESS.includes(text) || directive.kind === "number") return;
     else if (text === "define") this.macros.define(macroName(directive, rest[0]), rest.slice(1));
     else if (text === "undef") this.macros.undefine(macroName(directive, rest[0]).text);
-    else if (text === "include") this.include(directive, spell(rest));
+    else if (text === "include") this.include(directive, rest);
+    else if (text === "pragma") this.pragma(rest[0]?.text);
     else if (text === "error") throw new InputError(`#error ${spell(rest)}`, position);
     else throw new InputError(`unknown directive '#${text}'`, position);
   }
 
-  private include(directive: Token, header: string): void {
-    if (!/^<.*>$/.test(header))
-      throw new InputError("only #include <...> is supported: paste the header's text in", directive.position);
-    if (header !== "<assert.h>" || !this.macros.has("NDEBUG")) return;
-    const [name, ...rest] = tokenize("assert(...) ((void) 0)");
-    this.macros.define(present(name), rest);
+  private pragma(word: string | undefined): void {
+    if (word === "once") this.once.add(this.nesting.at(-1));
+    this.packs ||= word === "pack";
+  }
+
+  /** A `<header>` that is neither standard nor found is taken to declare only functions. */
+  private include({ position }: Token, rest: readonly Token[]): void {
+    const written = spell(rest[0]?.kind === "word" ? this.macros.expand(rest) : rest);
+    const [, local, system] = /^(?:"(.+)"|<(.+)>)$/.exec(written) ?? [];
+    const name = local ?? system;
+    if (name === undefined) throw new InputError('#include needs "FILE" or <FILE>', position);
+    if (this.nesting.length >= MAX_INCLUDE_DEPTH || ++this.includes > MAX_INCLUDES)
+      throw new InputError(`too many files are included: does ${written} include itself?`, position);
+    const standard = standardHeader(name);
+    const file =
+      system && standard ? undefined : this.readInclude?.({ name, quoted: local !== undefined, from: position.file });
+    if (!file && !standard && local)
+      throw new InputError(`cannot find ${written}: name its directory with -I`, position);
+    const key = file?.name ?? `<${name}>`;
+    if (this.once.has(key)) return;
+    if (file) this.texts.set(file.name, file.text);
+    this.nesting.push(key);
+    this.read(
+      file ? tokenize(file.text, file.name) : tokenize(standard ?? "").map((token) => ({ ...token, position })),
+    );
+    this.nesting.pop();
   }
 
   private select(directive: Token, rest: readonly Token[]): void {

@@ -111,7 +111,7 @@ export function layProcedures(file: Context, entryName: string): void {
   }
 }
 
-function describe({ graph, variables, recursions }: Context, edges: readonly Edge[], name: string): Procedure {
+function describe({ graph, variables, memory, recursions }: Context, edges: readonly Edge[], name: string): Procedure {
   const idOf = (place: Place): LocationId => present(graph.ids.get(place));
   const { entry, exit, parameters } = present(recursions.bodies.get(name));
   const outgoing = groupBy(edges, ({ from }) => from);
@@ -122,7 +122,7 @@ function describe({ graph, variables, recursions }: Context, edges: readonly Edg
   const shared = (used: readonly Variable[]): Variable[] =>
     [...new Set(used)].filter((variable) => {
       const cell = present(variables.cells[indexOf(variable)]);
-      return cell.owner !== "temporary" && !framed.has(cell);
+      return memory.variables.has(variable) || (cell.owner !== "temporary" && !framed.has(cell));
     });
   const result = recursions.results.get(name)?.variable;
   const assigned = shared(commands.flatMap((command) => (command.kind === "guard" ? [] : [command.variable])));

@@ -1,4 +1,5 @@
 /** What each name means in a block. */
+import type { Reference } from "./memory/objects.js";
 import type { Syntax } from "./syntax.js";
 import type { Type } from "./types.js";
 import type { Value } from "./values.js";
@@ -7,6 +8,8 @@ import type { Cell } from "./variables.js";
 export type Binding =
   /** An automatic variable loses its value when its block is left. */
   | { readonly kind: "variable"; readonly cell: Cell; readonly automatic: boolean }
+  /** An array or a struct. */
+  | ({ readonly kind: "object" } & Reference)
   | { readonly kind: "constant"; readonly value: Value }
   | { readonly kind: "type"; readonly type: Type }
   | { readonly kind: "function"; readonly result: Type }
@@ -20,6 +23,11 @@ export class Scope {
 
   find(name: string): Binding | undefined {
     return this.bindings.get(name) ?? this.parent?.find(name);
+  }
+
+  /** Without looking in the enclosing blocks. */
+  own(name: string): Binding | undefined {
+    return this.bindings.get(name);
   }
 
   set(name: string, binding: Binding): void {

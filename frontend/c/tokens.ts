@@ -13,6 +13,8 @@ export interface Token {
   readonly startsLine: boolean;
   /** Whether white space comes before it. */
   readonly spaced: boolean;
+  /** Set on `struct` and `union` in a program that asks for packing or alignment somewhere. */
+  readonly mayBePacked?: boolean;
 }
 
 const MAX_CHARACTERS = 4_000_000;
@@ -42,14 +44,15 @@ function splice(source: string): { text: string; starts: number[] } {
   return { text, starts };
 }
 
-export function tokenize(source: string): Token[] {
+/** `file` names an included file. */
+export function tokenize(source: string, file?: string): Token[] {
   if (source.length > MAX_CHARACTERS) throw new InputError(`the text is longer than ${MAX_CHARACTERS} characters`);
   const { text: whole, starts } = splice(source);
   const tokens: Token[] = [];
   let [line, startsLine, spaced] = [1, true, false];
   for (const { 0: text, index, groups } of whole.matchAll(new RegExp(TOKEN, "gsu"))) {
     while ((starts[line] ?? Number.POSITIVE_INFINITY) <= index) line++;
-    const position = { line, column: index - present(starts[line - 1]) + 1 };
+    const position = { line, column: index - present(starts[line - 1]) + 1, ...(file && { file }) };
     const kind = KINDS.find((name) => groups?.[name] !== undefined);
     if (kind) tokens.push({ kind, text, position, startsLine, spaced });
     else if (text.startsWith("/*") && !text.endsWith("*/")) throw new InputError("this comment never ends", position);

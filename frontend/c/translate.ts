@@ -1,4 +1,5 @@
 /** A whole C file to a `Program`: picks the entry, translates it, and works out the inputs and the first state. */
+
 import { present } from "../../src/collections.js";
 import { indexOf } from "../../src/math/variable.js";
 import { ALWAYS, type Condition, variablesRead } from "../../src/program/expression.js";
@@ -13,10 +14,12 @@ import { functionName, signatureOf } from "./declarators.js";
 import { finish } from "./finish.js";
 import { Graph } from "./graph.js";
 import { hoistChoices, readBeforeWritten } from "./inputs.js";
+import { lowerMemory } from "./memory/lower.js";
 import { layProcedures, withCalls } from "./recursion.js";
 import { Scope } from "./scope.js";
 import { functionBody } from "./statements.js";
 import type { Syntax } from "./syntax.js";
+import { formatOf, holdsAddress } from "./types.js";
 import { contentOf, withinType } from "./values.js";
 import type { Cell, NamedCell } from "./variables.js";
 
@@ -35,7 +38,7 @@ export interface Annotations {
   readonly property?: (context: Context) => Property;
 }
 
-function definitionsIn(file: Syntax): Map<string, Syntax> {
+export function definitionsIn(file: Syntax): Map<string, Syntax> {
   const definitions = new Map<string, Syntax>();
   for (const node of file.children.filter(({ kind }) => kind === "function_definition")) {
     const name = functionName(node);
@@ -69,9 +72,11 @@ function translateEntry(file: Context, name: string): Cell[] {
   const parameters = signatureOf(context, definition).parameters.flatMap(
     (parameter) => (parameter.name && declareAutomatic(context, parameter.name, parameter.type, "entry")) ?? [],
   );
+  for (const cell of parameters) if (holdsAddress(cell.type)) file.memory.foreign.add(cell);
   functionBody(context, definition);
   file.graph.moveTo(file.graph.exit);
-  return parameters;
+  // A pointer, such as `argv`, is an input only if it is read.
+  return parameters.filter(({ type }) => !holdsAddress(type));
 }
 
 /** An input that feeds a variable goes by that variable's name, if no other input does. */
@@ -82,7 +87,7 @@ function nameInputs({ variables }: Context, cells: readonly NamedCell[]): Input[
   return cells.map((cell) => {
     const name = cell.owner === "input" && !taken.has(cell.name) ? cell.name : declaredName(cell);
     taken.add(name);
-    return { name, variable: cell.variable };
+    return { name, variable: cell.variable, ...formatOf(cell.type) };
   });
 }
 
@@ -111,6 +116,7 @@ export function translate(
   for (const node of file.children) fileDeclaration(context, node);
   const parameters = translateEntry(context, entry);
   layProcedures(context, entry);
+  lowerMemory(context, options.freeGlobals ?? false);
   const skeleton = withCalls(context, finish(context.graph));
 
   const named = variables.cells.filter(({ owner }) => owner !== "temporary");

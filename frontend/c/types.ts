@@ -1,5 +1,8 @@
 /** C's arithmetic types on LP64, and the rules that pick the type of an operation (C11 §6.3.1). */
+
+import { FORMATS, type Format } from "../../src/math/floating.js";
 import type { Sort } from "../../src/math/variable.js";
+import type { Expression } from "../../src/program/expression.js";
 
 export interface IntegerType {
   readonly kind: "integer";
@@ -8,10 +11,42 @@ export interface IntegerType {
   readonly signed: boolean;
 }
 
+export interface Field {
+  /** Absent for an anonymous struct or union. */
+  readonly name?: string;
+  readonly type: Type;
+  readonly offset: bigint;
+}
+
+export interface Layout {
+  readonly fields: readonly Field[];
+  readonly union: boolean;
+  readonly size: bigint;
+  readonly alignment: bigint;
+  /** False if gcc may lay it out otherwise, as with bit fields. */
+  readonly faithful: boolean;
+}
+
+/** A struct or a union. There is one such object for each, and it gets its layout when it is defined. */
+export interface RecordType {
+  readonly kind: "record";
+  readonly name: string;
+  layout?: Layout;
+}
+
+export interface FloatingType {
+  readonly kind: "floating";
+  readonly format: Format;
+}
+
 export type Type =
+  | FloatingType
   | IntegerType
+  | RecordType
+  | { readonly kind: "pointer"; readonly target: Type }
+  | { readonly kind: "array"; readonly element: Type; readonly length?: Expression }
   | { readonly kind: "real" }
-  /** Made of literals such as `0.1`. It is exact if it ends up in a `real`; anywhere else it would be a `double`. */
+  /** Made of literals such as `0.1`. It is exact if it ends up in a `real`; anywhere else it is a `double`. */
   | { readonly kind: "decimal" }
   /** May be declared, but no value of it may be used. */
   | { readonly kind: "unusable"; readonly cause: string };
@@ -24,9 +59,18 @@ export const INT: IntegerType = integerType(32, true);
 export const REAL: Type = { kind: "real" };
 export const DECIMAL: Type = { kind: "decimal" };
 export const VOID: Type = { kind: "unusable", cause: "a void expression has no value" };
-export const POINTER: Type = unsupported("pointers");
-export const FLOATS_REFUSED = "floating-point numbers are not supported; the type 'real' is exact";
-export const FLOAT: Type = { kind: "unusable", cause: FLOATS_REFUSED };
+export const CHAR: IntegerType = integerType(8, true);
+export const SIZE: IntegerType = integerType(64, false);
+export const FUNCTION: Type = unsupported("calls through pointers");
+export const pointerTo = (target: Type): Type => ({ kind: "pointer", target });
+/** The value of a struct is represented by its address. */
+export const holdsAddress = ({ kind }: Type): boolean => kind === "pointer" || kind === "record";
+export const FLOAT: FloatingType = { kind: "floating", format: FORMATS.float };
+export const DOUBLE: FloatingType = { kind: "floating", format: FORMATS.double };
+export const LONG_DOUBLE: Type = unsupported("'long double' numbers");
+
+/** What a declaration or an input of the type says of its format. */
+export const formatOf = (type: Type): { format?: Format } => (type.kind === "floating" ? { format: type.format } : {});
 
 /** Names that are types unless the program declares them otherwise. */
 export const STANDARD_TYPES: ReadonlyMap<string, Type> = new Map<string, Type>([
@@ -34,7 +78,7 @@ export const STANDARD_TYPES: ReadonlyMap<string, Type> = new Map<string, Type>([
   ["int", INT],
   ["char", integerType(8, true)],
   ["float", FLOAT],
-  ["double", FLOAT],
+  ["double", DOUBLE],
   ["real", REAL],
   ["_Bool", BOOL],
   ["bool", BOOL],
@@ -48,12 +92,12 @@ export const STANDARD_TYPES: ReadonlyMap<string, Type> = new Map<string, Type>([
 
 /** The type that words such as `unsigned long int` name. */
 export function sizedType(words: readonly string[]): Type {
-  if (words.includes("double")) return FLOAT;
+  if (words.includes("double")) return words.includes("long") ? LONG_DOUBLE : DOUBLE;
   const bits = words.includes("char") ? 8 : words.includes("short") ? 16 : words.includes("long") ? 64 : 32;
   return integerType(bits, !words.includes("unsigned"));
 }
 
-export const sortFor = (type: Type): Sort => (type.kind === "integer" ? "integer" : "real");
+export const sortFor = (type: Type): Sort => (type.kind === "integer" || holdsAddress(type) ? "integer" : "real");
 
 /** The least and greatest value in a machine word of the type. */
 export function machineRange({ bits, signed }: IntegerType): readonly [bigint, bigint] {
@@ -72,6 +116,7 @@ export function fitsIn(from: IntegerType, to: IntegerType): boolean {
 }
 
 export function isSameType(a: Type, b: Type): boolean {
+  if (a.kind === "floating") return a === b;
   return a.kind === "integer" && b.kind === "integer" ? a.bits === b.bits && a.signed === b.signed : a.kind === b.kind;
 }
 
@@ -80,7 +125,11 @@ export const promoted = (type: Type): Type => (type.kind === "integer" && type.b
 /** The usual arithmetic conversions. */
 export function commonType(first: Type, second: Type): Type {
   const [a, b] = [promoted(first), promoted(second)];
+  const addresses = [a, b].filter(holdsAddress);
+  if (addresses[0]) return addresses.find((type) => type.kind !== "pointer" || type.target !== VOID) ?? addresses[0];
   if (a.kind === "integer" && b.kind === "integer")
     return a.bits === b.bits ? integerType(a.bits, a.signed && b.signed) : a.bits > b.bits ? a : b;
-  return [a, b].find(({ kind }) => kind === "unusable") ?? (a.kind === "real" || b.kind === "real" ? REAL : DECIMAL);
+  const has = (kind: Type["kind"]): Type | undefined => [a, b].find((type) => type.kind === kind);
+  const floating = has("floating") && (a === DOUBLE || b === DOUBLE || has("decimal") ? DOUBLE : FLOAT);
+  return has("unusable") ?? has("real") ?? floating ?? DECIMAL;
 }

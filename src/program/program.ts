@@ -4,7 +4,9 @@
  * A run starts at `entry` in a state that satisfies `initial`, and follows edges whose guards pass. It ends at `exit`.
  * A run that gets stuck anywhere else, as on a failed `assume`, is discarded.
  */
+
 import { groupBy, present } from "../collections.js";
+import type { Format } from "../math/floating.js";
 import { indexOf, type Names, type Variable } from "../math/variable.js";
 import type { Condition, Expression } from "./expression.js";
 import type { Call } from "./procedures.js";
@@ -14,6 +16,8 @@ import type { Property } from "./property.js";
 export interface Position {
   readonly line: number;
   readonly column: number;
+  /** Set for a place in an included file. */
+  readonly file?: string;
 }
 
 /** An index into `Program.locations`. */
@@ -53,12 +57,16 @@ export interface Declaration {
   readonly name: string;
   /** Made up by the front end, and hidden from users. */
   readonly temporary: boolean;
+  /** Set for a floating-point variable, which only ever holds values of this format. */
+  readonly format?: Format;
 }
 
 /** A variable whose initial value the user picks. Conditions in answers speak of these, by these names. */
 export interface Input {
   readonly name: string;
   readonly variable: Variable;
+  /** Set if only the values of this format are inputs, whatever else `initial` allows. */
+  readonly format?: Format;
 }
 
 export interface Assertion {
@@ -93,12 +101,16 @@ export interface Program {
 }
 
 export function variableNames(program: Program): Names {
-  return (variable) => present(program.declarations[indexOf(variable)]).name;
+  return Object.assign((variable: Variable) => present(program.declarations[indexOf(variable)]).name, {
+    formatOf: (variable: Variable) => program.declarations[indexOf(variable)]?.format,
+  });
 }
 
 export function inputNames(program: Program): Names {
   const declared = variableNames(program);
-  return (variable) => program.inputs.find((input) => input.variable === variable)?.name ?? declared(variable);
+  const nameOf: Names = (variable) =>
+    program.inputs.find((input) => input.variable === variable)?.name ?? declared(variable);
+  return Object.assign(nameOf, { formatOf: declared.formatOf });
 }
 
 export const locationOf = (program: Program, id: LocationId): Location => present(program.locations[id]);

@@ -1,0 +1,101 @@
+/** The standard headers, as far as they matter here: their macros and types on LP64, and the types that functions return. */
+
+const defines = (macros: Readonly<Record<string, string | number>>): string =>
+  Object.entries(macros)
+    .map(([name, body]) => `#define ${name} ${body}\n`)
+    .join("");
+
+/** The limits of a signed type and of its unsigned twin. */
+function limits(signed: string, unsigned: string | undefined, bits: number): string {
+  const [half, long] = [1n << BigInt(bits - 1), bits === 64 ? "L" : ""];
+  return defines({
+    [`${signed}_MAX`]: `${half - 1n}${long}`,
+    [`${signed}_MIN`]: `(-${half - 1n}${long} - 1)`,
+    ...(unsigned && { [`${unsigned}_MAX`]: `${2n * half - 1n}${bits < 32 ? "" : "U"}${long}` }),
+  });
+}
+
+const aliases = (type: string, ...names: readonly string[]): string => `typedef ${type} ${names.join(", ")};\n`;
+const returning = (type: string, names: string): string => names.replace(/\S+/g, (name) => `${type} ${name}();\n`);
+
+const STDDEF = `${defines({ NULL: "((void *) 0)", "offsetof(type, member)": "((size_t) &((type *) 0)->member)" })}
+${aliases("long", "ptrdiff_t")}${aliases("int", "wchar_t")}`;
+
+const LIMITS = [
+  defines({ CHAR_BIT: 8 }),
+  limits("CHAR", undefined, 8),
+  limits("SCHAR", "UCHAR", 8),
+  limits("SHRT", "USHRT", 16),
+  limits("INT", "UINT", 32),
+  limits("LONG", "ULONG", 64),
+  limits("LLONG", "ULLONG", 64),
+  limits("SSIZE", undefined, 64),
+].join("");
+
+function exactWidth(bits: number): string {
+  const [fast, long] = [bits === 8 ? 8 : 64, bits === 64 ? "L" : ""];
+  const suffixed = (suffix: string): string => (suffix ? `n ## ${suffix}` : "n");
+  return [
+    limits(`INT${bits}`, `UINT${bits}`, bits),
+    limits(`INT_LEAST${bits}`, `UINT_LEAST${bits}`, bits),
+    limits(`INT_FAST${bits}`, `UINT_FAST${bits}`, fast),
+    ...["int", "uint"].flatMap((int) => [
+      aliases(`${int}${bits}_t`, `${int}_least${bits}_t`),
+      aliases(`${int}${fast}_t`, `${int}_fast${bits}_t`),
+    ]),
+    defines({ [`INT${bits}_C(n)`]: suffixed(long), [`UINT${bits}_C(n)`]: suffixed(bits < 32 ? "" : `U${long}`) }),
+  ].join("");
+}
+
+const STDINT = [
+  ...[8, 16, 32, 64].map(exactWidth),
+  limits("INTMAX", "UINTMAX", 64),
+  limits("INTPTR", "UINTPTR", 64),
+  limits("PTRDIFF", "SIZE", 64),
+  aliases("long", "intptr_t", "intmax_t"),
+  aliases("unsigned long", "uintptr_t", "uintmax_t"),
+].join("");
+
+const STDIO = `#include <stddef.h>
+${defines({ EOF: "(-1)", BUFSIZ: 8192, SEEK_SET: 0, SEEK_CUR: 1, SEEK_END: 2 })}
+${defines({ stdin: "((FILE *) &__streams[0])", stdout: "((FILE *) &__streams[1])", stderr: "((FILE *) &__streams[2])" })}
+typedef struct _IO_FILE FILE;
+extern char __streams[3];
+${returning("FILE *", "fopen fdopen freopen tmpfile")}${returning("char *", "fgets")}
+${returning("size_t", "fread fwrite")}${returning("long", "ftell")}`;
+
+const STDLIB = `#include <stddef.h>
+${defines({ EXIT_SUCCESS: 0, EXIT_FAILURE: 1, RAND_MAX: 2147483647 })}
+${returning("void *", "realloc bsearch")}${returning("char *", "getenv")}${returning("long", "atol atoll strtol strtoll")}
+${returning("unsigned long", "strtoul strtoull")}${returning("double", "atof strtod")}`;
+
+const STRING = `#include <stddef.h>
+${returning("char *", "strcpy strncpy strcat strncat strchr strrchr strstr strpbrk strtok strdup strndup strerror")}
+${returning("void *", "memchr")}${returning("size_t", "strspn strcspn strnlen")}`;
+
+const MATH_FUNCTIONS =
+  `acos asin atan atan2 cos sin tan cosh sinh tanh exp exp2 log log2 log10 pow sqrt cbrt hypot ceil floor
+  round trunc fabs fmod fmin fmax ldexp frexp modf`.split(/\s+/);
+
+/** `assert` is built in. Its header may be read again, with another `NDEBUG`. */
+const ASSERT = `#undef assert
+#ifdef NDEBUG
+#define assert(...) ((void) 0)
+#endif`;
+
+const ONCE: Readonly<Record<string, string>> = {
+  "stddef.h": STDDEF,
+  "limits.h": LIMITS,
+  "stdint.h": STDINT,
+  "inttypes.h": "#include <stdint.h>",
+  "stdbool.h": defines({ bool: "_Bool", true: 1, false: 0, __bool_true_false_are_defined: 1 }),
+  "stdio.h": STDIO,
+  "stdlib.h": STDLIB,
+  "string.h": STRING,
+  "math.h": returning("double", MATH_FUNCTIONS.join(" ")) + returning("float", `${MATH_FUNCTIONS.join("f ")}f`),
+};
+
+export function standardHeader(name: string): string | undefined {
+  if (name === "assert.h") return ASSERT;
+  return Object.hasOwn(ONCE, name) ? `#pragma once\n${ONCE[name]}` : undefined;
+}

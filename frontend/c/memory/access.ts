@@ -1,0 +1,129 @@
+/**
+ * A load or a store as a choice between cases: one for each tracked scalar that the address may equal, and one for the
+ * rest of memory. Only that last case, and accesses that overlap a scalar of another type, over-approximate.
+ */
+import { ALWAYS, type Condition, type Expression } from "../../../src/program/expression.js";
+import type { Command } from "../../../src/program/program.js";
+import { between, compare, connect, integer, not, read } from "../../terms.js";
+import { isSameType, type Type } from "../types.js";
+import { havoc } from "../values.js";
+import type { Cell } from "../variables.js";
+import { scalarSize } from "./layout.js";
+import type { Block, Slot } from "./memory.js";
+import { blocksIn, mayMeet, type Offsets, type PointsTo } from "./targets.js";
+
+export interface Case {
+  readonly when: Condition;
+  readonly commands: readonly Command[];
+  /** The variables that are given any value where the source gives them a definite one. */
+  readonly guessed?: readonly Cell[];
+}
+
+/** The address and the value of one untracked scalar of a block. The address is 0 when nothing is remembered. */
+export interface Recollection {
+  readonly address: Cell;
+  readonly value: Cell;
+}
+
+/** The most cases that one access is split into for one block. */
+export const MAX_CASES = 12;
+
+export const assignment = ({ variable }: Cell, value: Expression): Command => ({ kind: "assign", variable, value });
+
+interface Split {
+  readonly hits: readonly { readonly when: Condition; readonly slot: Slot }[];
+  /** Absent if the hits cover every target. */
+  readonly otherwise?: Condition;
+  /** The slots that may be touched, in whole or in part, other than by a hit. */
+  readonly blurred: (hit?: Slot) => Slot[];
+}
+
+const isAt = ({ offset, stride }: Offsets, at: bigint): boolean => mayMeet({ offset, stride }, 1n, at, 1n);
+
+/** Between slots that follow each other at the stride there is no other address, so one range excludes them all. */
+function missing(address: Expression, block: Block, { stride }: Offsets, slots: readonly Slot[]): Condition[] {
+  const offsets = new Set(slots.map(({ offset }) => offset));
+  const starts = [...offsets].filter((offset) => stride === 0n || !offsets.has(offset - stride));
+  return starts.map((start) => {
+    let end = start;
+    while (stride > 0n && offsets.has(end + stride)) end += stride;
+    return not(between(integer(block.base + start), address, integer(block.base + end)));
+  });
+}
+
+export function split(pointsTo: PointsTo, address: Expression, type: Type): Split {
+  const targets = pointsTo.of(address);
+  const parts = blocksIn(targets).map(([block, offsets]) => {
+    const slots = block.slots.filter((slot) => isSameType(slot.type, type) && isAt(offsets, slot.offset));
+    return { block, offsets, slots: slots.length > MAX_CASES ? [] : slots };
+  });
+  const covered =
+    !targets.has("outside") && parts.length > 0 && parts.every(({ offsets, slots }) => !offsets.stride && slots[0]);
+  const hits = parts.flatMap(({ block, slots }) =>
+    slots.map((slot) => ({
+      slot,
+      when: covered && parts.length === 1 ? ALWAYS : compare("==", address, integer(block.base + slot.offset)),
+    })),
+  );
+  const meeting = (block: Block, offsets: Offsets): Slot[] =>
+    block.slots.filter((slot) => mayMeet(offsets, scalarSize(type), slot.offset, scalarSize(slot.type)));
+  const misses = parts.flatMap(({ block, offsets, slots }) => missing(address, block, offsets, slots));
+  return {
+    hits,
+    otherwise: covered && parts.length === 1 ? undefined : connect("and", misses),
+    blurred: (hit) =>
+      hit
+        ? parts
+            .filter(({ slots }) => slots.includes(hit))
+            .flatMap(({ block }) => meeting(block, { offset: hit.offset, stride: 0n }))
+            .filter((slot) => slot !== hit)
+        : pointsTo
+            .touched(targets)
+            .flatMap(([block, offsets]) => (block.kind === "literal" ? [] : meeting(block, offsets)))
+            .filter((slot) => !hits.some((it) => it.slot === slot) || targets.has("outside")),
+  };
+}
+
+export const blur = (when: Condition, slots: readonly Cell[], rest: readonly Command[] = []): Case => ({
+  when,
+  commands: [...rest, ...slots.flatMap(havoc)],
+  guessed: slots,
+});
+
+export const remembering = (last: Recollection, address: Expression, value: Expression): Command[] => [
+  assignment(last.address, address),
+  assignment(last.value, value),
+];
+
+/** With `renew`, a scalar that is read replaces the one remembered. */
+export function loadCases(
+  { hits, otherwise }: Split,
+  address: Expression,
+  into: Cell,
+  last?: Recollection,
+  renew: boolean = false,
+): Case[] {
+  const cases = hits.map(({ when, slot }): Case => ({ when, commands: [assignment(into, read(slot.variable))] }));
+  if (!otherwise) return cases;
+  if (!last) return [...cases, blur(otherwise, [into])];
+  const same = compare("==", address, read(last.address.variable));
+  const renewal = renew ? remembering(last, address, read(into.variable)) : [];
+  return [
+    ...cases,
+    { when: connect("and", [otherwise, same]), commands: [assignment(into, read(last.value.variable))] },
+    { when: connect("and", [otherwise, not(same)]), commands: [...havoc(into), ...renewal], guessed: [into] },
+  ];
+}
+
+/** `untracked` runs when no slot is hit. */
+export function storeCases(
+  { hits, otherwise, blurred }: Split,
+  value: Expression,
+  untracked: readonly Command[],
+): Case[] {
+  const cases = hits.map(({ when, slot }) => {
+    const idle = value.kind === "variable" && value.variable === slot.variable;
+    return blur(when, blurred(slot), idle ? [] : [assignment(slot, value)]);
+  });
+  return otherwise ? [...cases, blur(otherwise, blurred(), untracked)] : cases;
+}

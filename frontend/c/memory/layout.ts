@@ -1,0 +1,98 @@
+/** Sizes and offsets in bytes, as gcc lays types out on LP64. */
+import type { Expression } from "../../../src/program/expression.js";
+import { binary, integer } from "../../terms.js";
+import type { Syntax } from "../syntax.js";
+import { type Field, FLOAT, type Layout, type Type } from "../types.js";
+
+export interface Member {
+  readonly name?: string;
+  readonly type: Type;
+}
+
+const WORD = 8n;
+
+export const isAggregate = ({ kind }: Type): boolean => kind === "array" || kind === "record";
+export const constantIn = (expression: Expression | undefined): bigint | undefined =>
+  expression?.kind === "constant" ? expression.value.numerator : undefined;
+
+export function scalarSize(type: Type): bigint {
+  if (type.kind === "integer") return BigInt(Math.ceil(type.bits / 8));
+  return type === FLOAT ? 4n : WORD;
+}
+
+function sizeIfKnown(type: Type): Expression | undefined {
+  if (type.kind === "unusable") return undefined;
+  if (type.kind === "record") return type.layout?.faithful ? integer(type.layout.size) : undefined;
+  if (type.kind !== "array") return integer(scalarSize(type));
+  const element = sizeIfKnown(type.element);
+  return element && type.length && binary("*", type.length, element);
+}
+
+/** The room that an object takes here. It differs from `sizeof` only where the layout is not faithful. */
+export function extentOf(type: Type): bigint | undefined {
+  if (type.kind === "record") return type.layout?.size;
+  if (type.kind !== "array") return scalarSize(type);
+  const [length, element] = [constantIn(type.length), extentOf(type.element)];
+  return length === undefined || element === undefined ? undefined : length * element;
+}
+
+export function sizeOf(type: Type, at: Syntax): Expression {
+  return sizeIfKnown(type) ?? at.refuse(type.kind === "unusable" ? type.cause : "the size of this type is not known");
+}
+
+function alignmentOf(type: Type): bigint {
+  if (type.kind === "array") return alignmentOf(type.element);
+  return type.kind === "record" ? (type.layout?.alignment ?? WORD) : scalarSize(type);
+}
+
+const roundUp = (size: bigint, unit: bigint): bigint => ((size + unit - 1n) / unit) * unit;
+export const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+
+export function layOut(members: readonly Member[], union: boolean): Layout {
+  let [size, alignment] = [0n, 1n];
+  const fields = members.map((member): Field => {
+    const offset = union ? 0n : roundUp(size, alignmentOf(member.type));
+    size = larger(size, offset + (extentOf(member.type) ?? 0n));
+    alignment = larger(alignment, alignmentOf(member.type));
+    return { ...member, offset };
+  });
+  const faithful = members.every(({ type }) => sizeIfKnown(type.kind === "array" ? type.element : type));
+  return { fields, union, size: roundUp(size, alignment), alignment, faithful };
+}
+
+/** Looks inside anonymous members too. */
+export function fieldNamed(type: Type, name: string): Field | undefined {
+  for (const field of (type.kind === "record" && type.layout?.fields) || []) {
+    if (field.name === name) return field;
+    const inner = field.name === undefined ? fieldNamed(field.type, name) : undefined;
+    if (inner) return { ...inner, offset: field.offset + inner.offset };
+  }
+  return undefined;
+}
+
+/** The element or field with this number. An array of open length has any number of them. */
+export function partOf(type: Type, index: bigint): Field | undefined {
+  if (type.kind === "record") return type.layout?.fields[Number(index)];
+  if (type.kind !== "array" || index < 0n || index >= (constantIn(type.length) ?? index + 1n)) return undefined;
+  return { name: `${index}`, type: type.element, offset: index * (extentOf(type.element) ?? 0n) };
+}
+
+/** The type must have an extent. */
+export function scalarsOf(type: Type, offset: bigint = 0n): Field[] {
+  if (!isAggregate(type)) return type.kind === "unusable" ? [] : [{ type, offset }];
+  const scalars: Field[] = [];
+  for (let index = 0n, part = partOf(type, index); part; part = partOf(type, ++index))
+    if (extentOf(part.type)) scalars.push(...scalarsOf(part.type, offset + part.offset));
+  return scalars;
+}
+
+/** The indices and field names that lead to an offset. */
+export function pathTo(type: Type, offset: bigint): string[] {
+  const part =
+    type.kind === "array"
+      ? partOf(type, offset / (extentOf(type.element) || 1n))
+      : type.kind === "record"
+        ? type.layout?.fields.findLast((field) => field.offset <= offset)
+        : undefined;
+  return part ? [...(part.name ? [part.name] : []), ...pathTo(part.type, offset - part.offset)] : [];
+}

@@ -1,0 +1,181 @@
+/** Fills the gaps that operations on memory left in the graph, with commands over ordinary variables. */
+import { present, remember } from "../../../src/collections.js";
+import { stronglyConnected } from "../../../src/engine/order.js";
+import { indexOf, type Variable } from "../../../src/math/variable.js";
+import { ALWAYS, type Expression, NEVER, variablesRead } from "../../../src/program/expression.js";
+import type { Command } from "../../../src/program/program.js";
+import { compare, connect, integer, not, read } from "../../terms.js";
+import type { Context } from "../context.js";
+import type { Link, Place } from "../graph.js";
+import { holdsAddress } from "../types.js";
+import { havoc } from "../values.js";
+import type { Cell } from "../variables.js";
+import { assignment, blur, type Case, loadCases, remembering, split, storeCases } from "./access.js";
+import { scalarSize } from "./layout.js";
+import { type Block, firstContent, type Gap, type Operation, SPACING } from "./memory.js";
+import { accessesIn, confusedBlocks, type Loops, type Plan, plan } from "./plan.js";
+import { mayMeet, PointsTo } from "./targets.js";
+
+type Of<Kind> = Operation & { readonly kind: Kind };
+
+interface Lowering extends Plan {
+  readonly context: Context;
+  readonly pointsTo: PointsTo;
+}
+
+const ZERO = integer(0n);
+const NEAR_NULL = integer(SPACING / 2n);
+const successors = ({ out }: Place): Place[] => out.map(({ to }) => to);
+/** The pointer that an address is an offset from. */
+const rootOf = (address: Expression): Expression => (address.kind === "binary" ? rootOf(address.left) : address);
+
+function forgetting({ recollections }: Lowering, blocks: readonly Block[]): Command[] {
+  return blocks.flatMap((block) => recollections.get(block) ?? []).map(({ address }) => assignment(address, ZERO));
+}
+
+function create(lowering: Lowering, { block, zeroed, into }: Of<"create">): Case {
+  const contents = block.slots.flatMap((slot) => (zeroed ? [assignment(slot, ZERO)] : havoc(slot)));
+  // As for a scalar, a declaration in the entry function that runs once leaves the first values as they are.
+  if (!zeroed && (block.owner === "entry" || block.owner === "block"))
+    for (const command of contents) lowering.context.graph.tentative.add(command);
+  const commands = [...contents, ...forgetting(lowering, [block])];
+  if (!into) return { when: ALWAYS, commands };
+  if (!block.summary) return { when: ALWAYS, commands: [...commands, assignment(into, integer(block.base))] };
+  const somewhere: Command = { kind: "guard", condition: compare(">=", read(into.variable), integer(block.base)) };
+  return { when: ALWAYS, commands: [...havoc(into), somewhere], guessed: [into] };
+}
+
+function overwrite(lowering: Lowering, { address, length, source }: Of<"overwrite">): Case {
+  const targets = lowering.pointsTo.of(address);
+  const touched = lowering.pointsTo.touched(targets);
+  const [zeroed, blurred]: [Cell[], Cell[]] = [[], []];
+  for (const [block, offsets] of touched) {
+    const definite = source === "zeros" && touched.length === 1 && !targets.has("outside") && offsets.stride === 0n;
+    for (const slot of block.slots) {
+      const [start, size] = [slot.offset - offsets.offset, scalarSize(slot.type)];
+      if (length !== undefined && definite && start >= 0n && start + size <= length) zeroed.push(slot);
+      else if (length === undefined || mayMeet(offsets, length, slot.offset, size)) blurred.push(slot);
+    }
+  }
+  const blocks = touched.map(([block]) => block);
+  return blur(ALWAYS, blurred, [...zeroed.map((slot) => assignment(slot, ZERO)), ...forgetting(lowering, blocks)]);
+}
+
+function casesOf(lowering: Lowering, gap: Gap): Case[] {
+  const { pointsTo, recollections, renewing } = lowering;
+  const { operation } = gap;
+  if (operation.kind === "create") return [create(lowering, operation)];
+  if (operation.kind === "overwrite") return [overwrite(lowering, operation)];
+  if (operation.kind === "estimate") {
+    const { into, known } = operation;
+    return [{ when: ALWAYS, commands: [...havoc(into), { kind: "guard", condition: known }], guessed: [into] }];
+  }
+  const { address } = operation;
+  if (operation.kind === "escape") {
+    const reached = [...pointsTo.reachable(address)].filter((it) => typeof it !== "string");
+    const slots = reached.flatMap((block) => (block.kind === "literal" ? [] : block.slots));
+    return [blur(ALWAYS, slots, forgetting(lowering, reached))];
+  }
+  const targets = pointsTo.of(address);
+  const blocks = pointsTo.touched(targets).map(([block]) => block);
+  const last = blocks.length === 1 && !targets.has("outside") ? recollections.get(present(blocks[0])) : undefined;
+  if (operation.kind === "load")
+    return loadCases(split(pointsTo, address, operation.into.type), address, operation.into, last, renewing.has(gap));
+  const { type, value } = operation;
+  const untracked = last && renewing.has(gap) ? remembering(last, address, value) : forgetting(lowering, blocks);
+  return storeCases(split(pointsTo, address, type), value, untracked);
+}
+
+/** Gives the links on which variables are guessed. */
+function fill(lowering: Lowering, gap: Gap): [Link, readonly Cell[]][] {
+  const { graph } = lowering.context;
+  const { operation, from, to, position } = gap;
+  const accesses = operation.kind === "load" || operation.kind === "store";
+  const root = accesses && lowering.pointsTo.of(operation.address).has("null") ? rootOf(operation.address) : undefined;
+  const isNull = root
+    ? compare(root.kind === "constant" ? "<" : "==", root, root.kind === "constant" ? NEAR_NULL : ZERO)
+    : NEVER;
+  from.out.length = 0;
+  graph.link(from, graph.exit, isNull, [], position);
+  return casesOf(lowering, gap).flatMap(({ when, commands, guessed = [] }): [Link, readonly Cell[]][] => {
+    const condition = connect("and", [not(isNull), when]);
+    graph.link(from, to, condition, commands, position);
+    return condition === NEVER || guessed.length === 0 ? [] : [[present(from.out.at(-1)), guessed]];
+  });
+}
+
+/** The variables that a user can see or a branch depends on. A guard that only bounds a guess does not count. */
+function relevantVariables(
+  { variables }: Context,
+  links: readonly Link[],
+  guesses: ReadonlyMap<Link, unknown>,
+): Set<Variable> {
+  const relevant = new Set(variables.cells.filter(({ owner }) => owner !== "temporary").map((it) => it.variable));
+  const sources = new Map<Variable, Variable[]>();
+  for (const link of links)
+    for (const [index, command] of link.commands.entries()) {
+      if (command.kind === "assign")
+        remember(sources, command.variable, () => []).push(...variablesRead(command.value));
+      const bounds = guesses.has(link) && link.commands.slice(0, index).some(({ kind }) => kind === "choose");
+      if (command.kind === "guard" && !bounds) for (const it of variablesRead(command.condition)) relevant.add(it);
+    }
+  for (const variable of relevant) for (const source of sources.get(variable) ?? []) relevant.add(source);
+  return relevant;
+}
+
+function analyse(context: Context, links: readonly Link[], gaps: readonly Gap[]): PointsTo {
+  const { memory, variables, statics } = context;
+  const pointsTo = new PointsTo(memory);
+  for (const [cell, value] of statics) if (!value && holdsAddress(cell.type)) memory.foreign.add(cell);
+  const first = [...statics].flatMap(([cell, value]) => (value ? [assignment(cell, value)] : []));
+  const assignments = [...first, ...links.flatMap(({ commands }) => commands)]
+    .filter((command) => command.kind === "assign")
+    .filter(({ variable }) => holdsAddress(present(variables.cells[indexOf(variable)]).type));
+  const operations = gaps.map(({ operation }) => operation);
+  // A pointer that exists before the run may point at any global.
+  if ([...memory.foreign].some(({ variable }) => variables.cells[indexOf(variable)]?.owner !== "temporary")) {
+    for (const cell of variables.cells)
+      if (cell.owner === "file" && statics.has(cell)) pointsTo.escaped.add(memory.around(cell));
+    for (const block of memory.blocks) if (block.owner === "file") pointsTo.escaped.add(block);
+  }
+  for (let count = -1; count !== pointsTo.escaped.size; ) {
+    count = pointsTo.escaped.size;
+    pointsTo.solve(assignments, operations);
+    pointsTo.confuse(confusedBlocks(accessesIn(gaps, pointsTo)));
+  }
+  return pointsTo;
+}
+
+function setFirstValues({ memory, variables, statics }: Context): void {
+  for (const block of memory.blocks)
+    for (const slot of block.initial === undefined ? [] : block.slots)
+      statics.set(present(variables.cells[indexOf(slot.variable)]), firstContent(block, slot));
+}
+
+export function lowerMemory(context: Context, freeGlobals: boolean): void {
+  const { graph, memory, variables, statics } = context;
+  if (freeGlobals) {
+    for (const block of memory.blocks) if (block.owner === "file") block.initial = "anything";
+    for (const cell of variables.cells) if (cell.owner === "file" && statics.has(cell)) statics.set(cell, undefined);
+  }
+  const places = new Set([graph.start]);
+  if (memory.gaps.length > 0) for (const place of places) for (const next of successors(place)) places.add(next);
+  const gaps = memory.gaps.filter(({ from }) => places.has(from));
+  if (gaps.length > 0) {
+    const cycles = stronglyConnected([...places], successors).filter((component) => component.length > 1);
+    const loops = new Map(cycles.flatMap((cycle, index) => cycle.map((place): [Place, number] => [place, index])));
+    const loopOf: Loops = ({ from }) => loops.get(from);
+    for (const gap of gaps)
+      if (gap.operation.kind === "create" && gap.operation.block.kind === "heap" && loopOf(gap) !== undefined)
+        gap.operation.block.summary = true;
+    const links = (): Link[] => [...places].flatMap(({ out }) => out);
+    const pointsTo = analyse(context, links(), gaps);
+    const lowering = { context, pointsTo, ...plan(context, accessesIn(gaps, pointsTo), loopOf) };
+    for (const { address } of lowering.recollections.values()) statics.set(address, ZERO);
+    const guesses = new Map(gaps.flatMap((gap) => fill(lowering, gap)));
+    const relevant = relevantVariables(context, links(), guesses);
+    for (const [link, cells] of guesses) link.exact = !cells.some(({ variable }) => relevant.has(variable));
+  }
+  setFirstValues(context);
+  memory.sealed = true;
+}
