@@ -1,4 +1,5 @@
 /** From the failing side of a checked certificate to one run that a person can follow. */
+
 import { present } from "../../src/collections.js";
 import { Budget } from "../../src/engine/budget.js";
 import { and, type Formula } from "../../src/math/formula.js";
@@ -6,6 +7,7 @@ import { Rational } from "../../src/math/rational.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Point } from "../../src/math/variable.js";
 import { type Chooser, type Guide, run } from "../../src/program/interpreter.js";
+import { representableSolution } from "../../src/program/representable.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import type { Certificate } from "../../src/proof/certificate.js";
 import type { NodeSet } from "../../src/proof/claims.js";
@@ -39,7 +41,9 @@ export function inputsSatisfying(
   meter?: Meter,
 ): Point | undefined {
   const variables = program.inputs.map(({ variable }) => variable);
-  const solution = smallSolution(and([when, pinnedTo(given)]), variables, meter);
+  const solution = representableSolution(program, and([when, pinnedTo(given)]), (formula) =>
+    smallSolution(formula, variables, meter),
+  );
   return solution && new Map(variables.map((variable) => [variable, solution.get(variable) ?? Rational.ZERO]));
 }
 

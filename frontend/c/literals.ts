@@ -1,11 +1,14 @@
 /** The values and types of number and character literals (C11 §6.4.4). */
+import { round } from "../../src/math/floating.js";
 import { Rational } from "../../src/math/rational.js";
 import { constant, integer } from "../terms.js";
 import type { Syntax } from "./syntax.js";
-import { DECIMAL, FLOAT, integerType, machineRange } from "./types.js";
+import { DECIMAL, DOUBLE, FLOAT, integerType, LONG_DOUBLE, machineRange } from "./types.js";
 import { intValue, placeholder, type Value } from "./values.js";
 
 const MAX_DIGITS = 1000;
+const DECIMAL_DIGITS = /^(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?([fl])?$/;
+const HEXADECIMAL = /^(0x(?=\.?[\da-f])[\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([fl])?$/;
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 
 function integerLiteral(digits: string, suffix: string): Value {
@@ -23,16 +26,20 @@ export function numberLiteral(node: Syntax): Value {
   if (text.length > MAX_DIGITS) node.refuse("this constant is too large");
   const [, digits, suffix = ""] = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/.exec(text) ?? [];
   if (digits) return integerLiteral(digits, suffix);
-  if (/^0x[\da-f.]+p[+-]?\d+[fl]?$/.test(text)) return placeholder(FLOAT);
-  const [, whole, fraction = "", exponent = "0", width] = /^(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?([fl])?$/.exec(text) ?? [];
-  if (whole === undefined || !/[.e]/.test(text)) node.refuse(`'${node.text}' is not a number`);
-  if (width) return placeholder(FLOAT);
-  const shift = Number(exponent) - fraction.length;
-  if (Math.abs(shift) > MAX_DIGITS) node.refuse("this exponent is too large");
-  const [mantissa, scale] = [BigInt(whole + fraction), 10n ** BigInt(Math.abs(shift))];
+  const [, whole, fraction = "", exponent = "0", width] = HEXADECIMAL.exec(text) ?? DECIMAL_DIGITS.exec(text) ?? [];
+  if (whole === undefined || !/[.ep]/.test(text)) node.refuse(`'${node.text}' is not a number`);
+  if (width === "l") return placeholder(LONG_DOUBLE);
+  const isHexadecimal = text.startsWith("0x");
+  const shift = Number(exponent) - fraction.length * (isHexadecimal ? 4 : 1);
+  if (Math.abs(shift) > MAX_DIGITS * (isHexadecimal ? 4 : 1)) node.refuse("this exponent is too large");
+  const [mantissa, scale] = [BigInt(whole + fraction), (isHexadecimal ? 2n : 10n) ** BigInt(Math.abs(shift))];
+  const exact = shift < 0 ? Rational.of(mantissa, scale) : Rational.of(mantissa * scale);
+  if (width) return { type: FLOAT, expression: constant(round(FLOAT.format, exact)), isLiteral: true };
   return {
     type: DECIMAL,
-    expression: constant(shift < 0 ? Rational.of(mantissa, scale) : Rational.of(mantissa * scale)),
+    expression: constant(exact),
+    rounded: constant(round(DOUBLE.format, exact)),
+    isLiteral: true,
   };
 }
 

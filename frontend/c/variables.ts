@@ -3,12 +3,14 @@ import { remember } from "../../src/collections.js";
 import { type Variable, variableAt } from "../../src/math/variable.js";
 import type { Declaration } from "../../src/program/program.js";
 import type { Syntax } from "./syntax.js";
-import { sortFor, type Type } from "./types.js";
+import { DOUBLE, formatOf, sortFor, type Type } from "./types.js";
 
 /** A place that holds a value. */
 export interface Cell {
   readonly variable: Variable;
   readonly type: Type;
+  /** For a decimal: the variable that holds it as a `double`. */
+  readonly rounded?: Variable;
 }
 
 /** In the order in which variables get to keep a name that several want. `entry` is the entry's outermost block. */
@@ -31,7 +33,8 @@ export class Variables {
   }
 
   temporary(type: Type): Cell {
-    return this.fresh("tmp", type, "temporary");
+    const cell = this.fresh("tmp", type, "temporary");
+    return type.kind === "decimal" ? { ...cell, rounded: this.temporary(DOUBLE).variable } : cell;
   }
 
   /** All inlined copies of a function share its variables: without recursion, no two are active at once. */
@@ -55,7 +58,12 @@ export class Variables {
       return count === 1 ? name : `${name}_${count}`;
     };
     return this.byPrecedence()
-      .map(({ variable, name, owner }) => ({ variable, name: unique(name), temporary: owner === "temporary" }))
+      .map(({ variable, name, owner, type }) => ({
+        variable,
+        name: unique(name),
+        temporary: owner === "temporary",
+        ...formatOf(type),
+      }))
       .sort((a, b) => a.variable - b.variable);
   }
 }

@@ -2,6 +2,7 @@
  * Variables are numbers whose lowest bit is their sort. A constraint can thus tell by itself whether it may be
  * tightened, and no operation needs a typing environment.
  */
+import type { Format } from "./floating.js";
 import type { Rational } from "./rational.js";
 
 export type Variable = number;
@@ -9,7 +10,11 @@ export type Sort = "integer" | "real";
 
 /** A value for each variable; one that is left out counts as 0. */
 export type Point = ReadonlyMap<Variable, Rational>;
-export type Names = (variable: Variable) => string;
+export interface Names {
+  (variable: Variable): string;
+  /** Set where some variables are floating-point, whose conditions read differently. */
+  readonly formatOf?: (variable: Variable) => Format | undefined;
+}
 
 export const variableAt = (index: number, sort: Sort): Variable => 2 * index + (sort === "real" ? 1 : 0);
 export const indexOf = (variable: Variable): number => variable >> 1;

@@ -1,12 +1,14 @@
 /** The expressions and conditions on edges. They are pure and total: front ends move every effect into commands. */
+
 import { Rational, residue } from "../math/rational.js";
 import type { Point, Variable } from "../math/variable.js";
+import { applyFloating, type FloatOperator, isFloating } from "./rounding.js";
 
 /**
  * `/` is exact. `quotient` and `remainder` take integers and truncate, as in C. Dividing by zero gives 0. Bit operations
- * see integers in two's complement, and `shift` is `⌊left · 2^right⌋`.
+ * see integers in two's complement, and `shift` is `⌊left · 2^right⌋`. rounding.ts defines the floating-point operators.
  */
-export type Operator = "+" | "-" | "*" | "/" | "quotient" | "remainder" | "&" | "|" | "^" | "shift";
+export type Operator = "+" | "-" | "*" | "/" | "quotient" | "remainder" | "&" | "|" | "^" | "shift" | FloatOperator;
 export type Comparison = "<" | "<=" | "==" | "!=" | ">=" | ">";
 
 export type Expression =
@@ -40,6 +42,7 @@ export function applyOperator(operator: Operator, left: Rational, right: Rationa
   if (operator === "+") return left.plus(right);
   if (operator === "-") return left.minus(right);
   if (operator === "*") return left.times(right);
+  if (isFloating(operator)) return applyFloating(operator, left, right);
   const [a, b] = [left.numerator, right.numerator];
   if (operator === "&") return Rational.of(a & b);
   if (operator === "|") return Rational.of(a | b);

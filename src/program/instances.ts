@@ -2,8 +2,10 @@
  * Linear facts say too little of `x * y` or `x & y` to show that a particular run goes on. But where an operand is fixed,
  * the operation is linear and exact. An instance is the part of a transition in which enough operands are fixed.
  */
+
 import { present } from "../collections.js";
 import { type Constraint, equal } from "../math/constraint.js";
+import { narrow } from "../math/floating.js";
 import { and, constraintsOf, type Formula, implicantAt, variablesOf } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
 import { counterexample } from "../math/quantified.js";
@@ -14,6 +16,7 @@ import type { Point } from "../math/variable.js";
 import { type Existence, isChoice, someFiring } from "./existence.js";
 import { applyOperator } from "./expression.js";
 import { isComputable, type Operation } from "./nonlinear.js";
+import { isFloating, partsOf } from "./rounding.js";
 import { isLocal, type Transition } from "./transition.js";
 
 const MAX_INSTANCES = 300;
@@ -30,6 +33,9 @@ function pins(
     return isFixed(leftPin) || (!isFixed(rightPin) && a.abs().compare(b.abs()) <= 0)
       ? [leftPin, equal(value, right.times(a))]
       : [rightPin, equal(value, left.times(b))];
+  // A choice of a floating-point number moves to the nearest value of its format.
+  const floating = isFloating(operator) ? partsOf(operator) : undefined;
+  if (floating?.action === "gap") return [equal(left, Linear.constant(narrow(floating.format, a))), equal(value)];
   return isComputable(operator, b)
     ? [leftPin, rightPin, equal(value, Linear.constant(applyOperator(operator, a, b)))]
     : undefined;

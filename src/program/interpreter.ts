@@ -2,6 +2,7 @@
  * The concrete semantics, which every analysis approximates. `run` follows one run, and `successors` gives every next
  * state, for exploring them all. Only `run` keeps a stack: `successors` takes the edges of a recursive call as they are.
  */
+
 import { present } from "../collections.js";
 import { equal } from "../math/constraint.js";
 import { and, type Formula, or } from "../math/formula.js";
@@ -13,6 +14,7 @@ import { seededRandom } from "../random.js";
 import { type Condition, evaluate, isTrue } from "./expression.js";
 import { type Call, callsByLocation, withoutSkips } from "./procedures.js";
 import { type Assertion, type Command, type Edge, type LocationId, outgoingEdges, type Program } from "./program.js";
+import { withRoundedInputs } from "./representable.js";
 import { Execution, IDENTITY } from "./symbolic.js";
 
 /** An edge partly taken: `rest` is yet to run, from `state`. */
@@ -76,7 +78,7 @@ const EDGES_OF_LOOKAHEAD = 16;
 
 /** The inputs, completed by the initial condition's equalities and then by zeros; `undefined` if they violate it. */
 export function firstState(program: Program, inputs: Point): Point | undefined {
-  const state = new Map(inputs);
+  const state = withRoundedInputs(program, inputs);
   const complete = (condition: Condition): void => {
     if (condition.kind === "and") condition.parts.forEach(complete);
     if (condition.kind !== "compare" || condition.operator !== "==" || condition.left.kind !== "variable") return;

@@ -1,10 +1,12 @@
 /** Operations that are not linear, and what linear arithmetic can say of them. Every fact over-approximates. */
+
 import { above, atLeast, atMost, below, Constraint, equal } from "../math/constraint.js";
 import { and, type Formula, or } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
 import { Rational } from "../math/rational.js";
 import { isInteger, type Variable } from "../math/variable.js";
 import type { Operator } from "./expression.js";
+import { floatingFacts, isFloating } from "./rounding.js";
 
 /** `result = left operator right`. */
 export interface Operation {
@@ -25,6 +27,7 @@ const SIGNS = [1, -1] as const;
 /** A formula that the operands and the result always satisfy. */
 export function factsOf({ result, operator, left, right }: Operation): Formula {
   const value = Linear.variable(result);
+  if (isFloating(operator)) return floatingFacts(operator, value, left, right);
   if (operator === "&") return conjunctionFacts(value, left, right);
   if (operator === "shift") return shiftFacts(value, left, right);
   if (operator === "*" && isInteger(result) && left.equals(right)) return squareFacts(value, left);

@@ -1,4 +1,5 @@
 /** Symbolic execution of commands: the step from the graph's expressions to linear relations. */
+
 import { remember } from "../collections.js";
 import { above, atLeast, atMost, below, Constraint, equal } from "../math/constraint.js";
 import { and, type Formula, not, or } from "../math/formula.js";
@@ -10,6 +11,7 @@ import { type Supply, sortOf, type Variable } from "../math/variable.js";
 import { applyOperator, type Comparison, type Condition, type Expression, type Operator } from "./expression.js";
 import { factsOf, isComputable, type Operation } from "./nonlinear.js";
 import type { Command } from "./program.js";
+import { isFloating } from "./rounding.js";
 import { freshLocals, type Relation } from "./transition.js";
 
 export const IDENTITY: Relation = { guard: [], update: new Map(), operations: [] };
@@ -96,6 +98,7 @@ export class Execution {
     const [a, b] = [left.substitute(this.constants), right.substitute(this.constants)];
     if (a.isConstant && b.isConstant && isComputable(operator, b.constant))
       return Linear.constant(applyOperator(operator, a.constant, b.constant));
+    if (isFloating(operator)) return this.nonlinear(operator, a, b);
     if (operator === "|" || operator === "^")
       return left.plus(right).minus(this.apply("&", left, right).times(operator === "|" ? 1 : 2));
     if (operator === "&")
@@ -165,10 +168,12 @@ export class Execution {
   private nonlinear(operator: Operator, left: Linear, right: Linear): Linear {
     const same = this.operations.find((o) => o.operator === operator && o.left.equals(left) && o.right.equals(right));
     if (same) return Linear.variable(same.result);
-    const whole = operator !== "/" && left.isIntegral && right.isIntegral;
+    const whole = operator !== "/" && !isFloating(operator) && left.isIntegral && right.isIntegral;
     const operation = { result: this.supply.fresh(whole ? "integer" : "real"), operator, left, right };
     const facts = factsOf(operation);
-    this.facts.push(facts.kind !== "or" || this.operations.length < OPERATIONS_WITH_CASES ? facts : Constraint.TRUE);
+    // A rounding without its facts is of no use, so earlier edges do not count: the paths are cut between them.
+    const earlier = this.operations.length - (isFloating(operator) ? this.before.operations.length + 1 : 0);
+    this.facts.push(facts.kind !== "or" || earlier < OPERATIONS_WITH_CASES ? facts : Constraint.TRUE);
     this.operations.push(operation);
     return Linear.variable(operation.result);
   }

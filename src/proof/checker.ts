@@ -2,6 +2,7 @@
  * The checker. It derives every obligation from the program itself and trusts nothing in a certificate. It rests on
  * the front end, the transition view and linear arithmetic, and on no domain and no analysis.
  */
+
 import { Constraint } from "../math/constraint.js";
 import { and, constraintsOf, type Formula, or, variablesOf } from "../math/formula.js";
 import { entails, solutionOf } from "../math/satisfy.js";
@@ -10,6 +11,7 @@ import type { Variable } from "../math/variable.js";
 import { isComputed, someFiring } from "../program/existence.js";
 import type { Program } from "../program/program.js";
 import type { Property } from "../program/property.js";
+import { representableSolution } from "../program/representable.js";
 import { type TransitionSystem, transitionSystem } from "../program/system.js";
 import { restricted } from "../program/transition.js";
 import { type Cost, checkBound } from "./bounds/checker.js";
@@ -96,7 +98,8 @@ export function check(system: TransitionSystem, certificate: Certificate, judge:
   const exact = covers(or([holds, fails]));
   if (exact)
     judge.require({ name: "the conditions cover every input", premise: initial, conclusion: or([holds, fails]) });
-  return { verdict: solutionOf(fails, judge.meter) ? "fails" : exact && covers(holds) ? "holds" : "unknown", exact };
+  const example = representableSolution(system.program, fails, (formula) => solutionOf(formula, judge.meter));
+  return { verdict: example ? "fails" : exact && covers(holds) ? "holds" : "unknown", exact };
 }
 
 /** The first states of which each side's evidence speaks, unless it starts from the condition itself. */

@@ -1,11 +1,13 @@
 /** The states that are known to have an infinite run, grown backward toward the start. Each has a successor among them. */
+
 import { present, remember } from "../../../src/collections.js";
 import type { Cube } from "../../../src/math/constraint.js";
 import { and, type Formula, formulaOf, holdsAt, type Region } from "../../../src/math/formula.js";
 import { includes } from "../../../src/math/region.js";
-import { isFeasible } from "../../../src/math/satisfy.js";
+import { isFeasible, solutionOf } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import type { Point } from "../../../src/math/variable.js";
+import { representableSolution } from "../../../src/program/representable.js";
 import type { TransitionSystem } from "../../../src/program/system.js";
 import { indexBy, type Node, pulledBack, type Transition } from "../../../src/program/transition.js";
 import { acceleratedPredecessors } from "../../regions/acceleration.js";
@@ -62,7 +64,11 @@ export class DivergingRegion {
       for (const cube of region) {
         this.frontier.push({ node, cube, rank: (this.distance.get(node) ?? 0) + known.push(cube) });
         if (node === this.system.entry)
-          this.isReached ||= this.system.initial.some((t) => surePredecessors(t, and(cube), UNMETERED).length > 0);
+          this.isReached ||= this.system.initial.some((t) =>
+            surePredecessors(t, and(cube), UNMETERED).some((states) =>
+              representableSolution(this.system.program, and(states), solutionOf),
+            ),
+          );
       }
     }
   }

@@ -2,6 +2,7 @@
  * Finds infinite runs by trying some. When a run settles into repeating its transitions, the lap may have a recurrent
  * set through the current state, and that set is reachable by construction. The stem is then generalised step by step.
  */
+
 import { present } from "../../../src/collections.js";
 import type { Cube } from "../../../src/math/constraint.js";
 import { substituteCube } from "../../../src/math/cube.js";
@@ -13,6 +14,8 @@ import { solutionOf } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import type { Point, Variable } from "../../../src/math/variable.js";
 import { instanceAt } from "../../../src/program/instances.js";
+import type { Program } from "../../../src/program/program.js";
+import { withRoundedInputs } from "../../../src/program/representable.js";
 import type { TransitionSystem } from "../../../src/program/system.js";
 import {
   isExact,
@@ -26,6 +29,7 @@ import {
 import { seededRandom } from "../../../src/random.js";
 import { acceleratedPredecessors } from "../../regions/acceleration.js";
 import { extendedWalk, type Walk } from "../../regions/walks.js";
+import { tellingValues } from "../float/stalls.js";
 import { recurrentSets } from "./recurrent.js";
 import type { DivergingRegion } from "./region.js";
 
@@ -59,9 +63,10 @@ export class Simulation {
   }
 
   /** Makes one run, and adds to the region what it shows. */
-  run({ initial, start, entry }: TransitionSystem): void {
+  run({ program, initial, start, entry }: TransitionSystem): void {
     const first = initial[this.below(initial.length)];
     let state = first && isExact(first) ? this.draw(first.guard, [...start.variables, ...localsOf(first)]) : undefined;
+    if (first && state) state = this.withTellingInputs(program, first.guard, state);
     const trace: Firing[] = [];
     // A run that keeps to one order of preference is more likely to settle than one that dithers.
     const preference = new Map<Transition, number>();
@@ -85,6 +90,18 @@ export class Simulation {
       state = new Map(node.variables.map((v) => [v, valueAfter(firing.transition, v).evaluate(firing.point)]));
       if ([...state.values()].some((value) => absolute(value.numerator) + value.denominator > LARGEST_VALUE)) return;
     }
+  }
+
+  /** Floating-point inputs are rounded, and half of them move to an extreme value where the guard allows it. */
+  private withTellingInputs(program: Program, guard: Cube, drawn: Point): Point {
+    let state = withRoundedInputs(program, drawn);
+    for (const { variable, format } of program.inputs) {
+      if (!format || this.below(2) === 0) continue;
+      const values = tellingValues(format);
+      const moved = new Map(state).set(variable, present(values[this.below(values.length)]));
+      if (holdsAt(and(guard), moved)) state = moved;
+    }
+    return state;
   }
 
   private fire(options: readonly Transition[], state: Point): Firing | undefined {
