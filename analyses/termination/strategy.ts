@@ -12,6 +12,7 @@ import { leastDimensionRanking } from "./lexicographic/index.js";
 import { perLocationRanking, perTransitionRanking } from "./linear.js";
 import { nestedRanking, perTransitionNestedRanking, phaseRanking } from "./multiphase/index.js";
 import { mayDivergeByPolicy, policyIteration } from "./policy/index.js";
+import { shrinkingFactor } from "./polynomial/factors.js";
 import { finiteDifferences, nonlinearDifferences } from "./polynomial/index.js";
 import type { Plan, Prover } from "./prover.js";
 import { schemeA, schemeS, unrolling } from "./refinement/index.js";
@@ -41,7 +42,7 @@ export const PRODUCTS_PLAN: Plan = [
   { provers: [guardRanking] },
   {
     prepare: [polynomialIdentities, signInvariants],
-    provers: hasty([...LINEAR, settledProducts, nonlinearDifferences]),
+    provers: hasty([...LINEAR, shrinkingFactor, settledProducts, nonlinearDifferences]),
   },
   { prepare: [globalInvariants], provers: [...hasty(PHASED), nonlinearDifferences, settledProducts] },
 ];

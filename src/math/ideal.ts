@@ -32,6 +32,8 @@ export const divides = (divisor: Factors, factors: Factors): boolean =>
   divisor.every((factor) => factors.includes(factor)) && cancelled(divisor, factors).length === 0;
 
 export class Ideal {
+  /** Those that the equations mention. */
+  readonly variables: readonly Variable[];
   private readonly rewrites: Rewrite[] = [];
   private readonly remainders = new Map<string, Polynomial>();
 
@@ -40,6 +42,7 @@ export class Ideal {
     generators: readonly Polynomial[],
     private readonly meter?: Meter,
   ) {
+    this.variables = [...new Set(generators.flatMap(({ variables }) => variables))];
     const maxDegree = 1 + Math.max(0, ...generators.map(({ degree }) => degree));
     for (const generator of generators.toSorted((a, b) => a.degree - b.degree)) this.add(generator);
     let overlaps = 0;

@@ -85,7 +85,7 @@ export class Expansion {
 
   /** Linear equalities among the relation's variables and locals that hold wherever the ideal's equations do. */
   linearConsequences(ideal: Ideal): Constraint[] {
-    return dependencies(this.rows(ideal, []), this.meter).map((label) => equal(asLinear(label)));
+    return dependencies(this.rows(ideal, ideal.variables), this.meter).map((label) => equal(asLinear(label)));
   }
 
   /** A form over the variables and locals that equals the polynomial wherever the ideal's equations hold. */

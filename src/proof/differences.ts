@@ -1,7 +1,7 @@
 /**
  * The rule for finite differences (Bradley, Manna and Sipma, "Termination of Polynomial Programs", 2005). A command is
- * a polynomial update that some transitions share. A transition is removed if, for every set S of commands that holds
- * its own, some polynomial that its guard keeps non-negative falls under S: it tends to minus infinity in every run
+ * a polynomial update that some transitions share. A transition is removed if, for every set S of commands with
+ * which it can recur, some polynomial that its guard keeps non-negative falls under S: it tends to minus infinity in every run
  * that from some point on uses only the commands of S, and each of them again and again.
  *
  * Soundness. Suppose that an infinite run fires the transition again and again, and let S be the commands that recur in
@@ -9,7 +9,7 @@
  * has a tail without the transition. The paper's Proposition 2 looks only at the set of all commands, which is unsound:
  * a run may shun the very command that drives a difference down. src/proof/falling.ts decides what falls.
  */
-import { present, remember } from "../collections.js";
+import { remember } from "../collections.js";
 import { atLeast, type Constraint, equal } from "../math/constraint.js";
 import { and } from "../math/formula.js";
 import { Ideal } from "../math/ideal.js";
@@ -30,14 +30,18 @@ const MAX_COMMANDS = 7;
 /** A transition, with the equalities of its guard. */
 class Path {
   readonly expansion: Expansion;
-  readonly equations: Ideal;
+  #equations: Ideal | undefined;
 
   constructor(
     readonly transition: Transition,
     private readonly judge: Judge,
   ) {
     this.expansion = new Expansion(transition, judge.meter);
-    this.equations = new Ideal(this.expansion.equations, judge.meter);
+  }
+
+  private get equations(): Ideal {
+    this.#equations ??= new Ideal(this.expansion.equations, this.judge.meter);
+    return this.#equations;
   }
 
   after(variable: Variable): Polynomial {
@@ -55,7 +59,9 @@ class Path {
   /** True only if each firing changes the variables as the update says. */
   follows(update: ReadonlyMap<Variable, Polynomial>): boolean {
     const changes = [...update];
-    if (!changes.every(([variable, value]) => this.equations.contains(value.minus(this.after(variable))))) return false;
+    const gaps = changes.map(([variable, value]) => value.minus(this.after(variable)));
+    this.judge.meter?.spend(gaps.length);
+    if (!gaps.every((gap) => gap.isZero || this.equations.contains(gap))) return false;
     this.record("has the update of its command", (locals) =>
       changes.map(([variable, value]) => equal(valueAfter(this.transition, variable), locals.formOf(value))),
     );
@@ -101,34 +107,40 @@ function commandsOf(paths: readonly Path[], polynomials: readonly Polynomial[]):
   return commands;
 }
 
-/** The sets of commands that can recur together: their transitions have a cycle that passes through each. */
-function recurringSets(commands: readonly SharedCommand[]): SharedCommand[][] {
+/** Commands that can recur together, and the transitions that can recur with just these. */
+interface Tail {
+  readonly commands: readonly Command[];
+  readonly transitions: ReadonlySet<Transition>;
+  readonly falling: Map<Polynomial, boolean>;
+}
+
+/** The transitions that recur in a run are strongly connected, and each command that recurs has one among them. */
+function tailsOf(commands: readonly SharedCommand[]): Tail[] {
   const subsets = commands.reduce<SharedCommand[][]>((sets, c) => sets.flatMap((set) => [set, [...set, c]]), [[]]);
-  return subsets.filter((set) =>
-    cyclesOf(set.flatMap(({ paths }) => paths.map(({ transition }) => transition))).some((cycle) =>
+  return subsets.map((set) => {
+    const cycles = cyclesOf(set.flatMap(({ paths }) => paths.map(({ transition }) => transition))).filter((cycle) =>
       set.every(({ paths }) => paths.some(({ transition }) => cycle.includes(transition))),
-    ),
-  );
+    );
+    return { commands: set, transitions: new Set(cycles.flat()), falling: new Map() };
+  });
 }
 
 export function removeFalling({ entries, transitions }: Problem, step: DifferencesStep, judge: Judge): Problem {
   const paths = transitions.map((transition) => new Path(transition, judge));
   const commands = commandsOf(paths, step.polynomials);
-  const sets = commands.length <= MAX_COMMANDS ? recurringSets(commands) : undefined;
+  const tails = commands.length <= MAX_COMMANDS ? tailsOf(commands) : undefined;
   const trees = new DifferenceTrees(judge);
-  const tables = new Map(step.polynomials.map((polynomial) => [polynomial, new Map<readonly Command[], boolean>()]));
-  const ends = (command: Command, bounded: readonly Polynomial[]): boolean =>
-    bounded.some((polynomial) => trees.isCounter(polynomial, command, commands)) ||
-    (sets?.every(
-      (set: readonly Command[]) =>
-        !set.includes(command) || bounded.some((p) => remember(present(tables.get(p)), set, () => trees.falls(p, set))),
-    ) ??
-      false);
+  const ends = (command: Command, { transition }: Path, bounded: readonly Polynomial[]): boolean => {
+    const excludes = (tail: Tail): boolean =>
+      !tail.transitions.has(transition) ||
+      bounded.some((polynomial) => remember(tail.falling, polynomial, () => trees.falls(polynomial, tail.commands)));
+    return bounded.some((p) => trees.isCounter(p, command, commands)) || (tails?.every(excludes) ?? false);
+  };
   const removed = new Set<Transition>();
-  for (const command of commands.filter((candidate) => ends(candidate, step.polynomials)))
-    for (const path of command.paths) {
+  for (const command of commands)
+    for (const path of command.paths.filter((candidate) => ends(command, candidate, step.polynomials))) {
       const bounded = step.polynomials.filter((polynomial) => path.ensures(polynomial, atLeast));
-      if (ends(command, bounded)) removed.add(path.transition);
+      if (ends(command, path, bounded)) removed.add(path.transition);
     }
   return { entries: [...entries, ...removed], transitions: transitions.filter((t) => !removed.has(t)) };
 }
