@@ -1,6 +1,7 @@
 import test from "ava";
 import { terminate } from "../../analyses/termination/index.js";
 import { Search } from "../../analyses/termination/search.js";
+import { solveBilinear } from "../../analyses/termination/templates/bilinear.js";
 import {
   affineTemplate,
   componentTemplate,
@@ -14,6 +15,7 @@ import { instantiate } from "../../analyses/termination/templates/instance.js";
 import { solvePinned } from "../../analyses/termination/templates/pinned.js";
 import { affine, lexicographic, multiphase, piecewise } from "../../analyses/termination/templates/shapes.js";
 import { loopPins, NON_DECREASING } from "../../analyses/termination/templates/values.js";
+import { loadZ3 } from "../../analyses/z3/index.js";
 import { polyhedra } from "../../domains/polyhedra.js";
 import { ordinalLeaves } from "../../domains/ranking/ordinal.js";
 import { Budget } from "../../src/engine/budget.js";
@@ -165,4 +167,15 @@ test("one system can be solved under different pins", (t) => {
   t.true(pins.hypothesis.map(String).includes("3/2"));
   t.is(solvePinned(system, NON_DECREASING, budget), undefined);
   t.truthy(solvePinned(system, pins, budget));
+});
+
+test("Z3 finds a multiplier that is neither 0 nor 1", async (t) => {
+  const oracle = await loadZ3(Budget.lasting());
+  const meter = Budget.lasting();
+  const solve = (source) => {
+    const { system } = instantiate(loopOf(reals("qy", source)), affine(), [">="], meter);
+    return [solvePinned(system, NON_DECREASING, meter), solveBilinear(system, oracle, meter)].map(Boolean);
+  };
+  t.deepEqual(solve("y = 2; while (q >= 0) { q = q - y; y = (y + 6) / 7; }"), [false, true]);
+  t.deepEqual(solve("y = 2; while (q >= 0) { q = q - y; y = y / 7; }"), [false, false]);
 });

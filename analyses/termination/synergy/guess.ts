@@ -1,52 +1,68 @@
 /**
- * Guesses from samples (Syndicate, §6.2). States are constants here, so the queries are linear in the unknown
- * coefficients whatever the program does. Slopes are whole and their size is capped, which makes their number finite.
+ * Guesses ranks from samples (Syndicate, §6.2). States are constants here, so the queries are linear in the unknown
+ * coefficients whatever the program does. Coefficients are capped, or guesses could approach the right one forever.
  */
-import { present, range } from "../../../src/collections.js";
-import { atLeast, atMost, type Constraint } from "../../../src/math/constraint.js";
+import { present, range, remember } from "../../../src/collections.js";
+import { atLeast, atMost } from "../../../src/math/constraint.js";
 import { Template } from "../../../src/math/farkas.js";
 import { and, type Formula, holdsAt, or } from "../../../src/math/formula.js";
 import { Linear } from "../../../src/math/linear.js";
-import { decide } from "../../../src/math/satisfy.js";
+import type { Rational } from "../../../src/math/rational.js";
+import { solutionOf } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import { type Point, Supply, type Variable } from "../../../src/math/variable.js";
 import type { Node } from "../../../src/program/transition.js";
 
-/** Unknown affine functions, and values for them that meet a growing list of demands. */
+export interface Space {
+  readonly usable: ReadonlySet<Variable>;
+  readonly largestConstant: Rational;
+}
+
+/** Unknown affine functions with whole slopes, and values for them that meet a growing list of demands. */
 export class Guesser {
   private readonly supply = new Supply();
-  private readonly limits: Constraint[] = [];
+  private readonly limits: Formula[] = [];
   /** The demands that an earlier guess missed. The others are only evaluated. */
   private readonly active = new Set<Formula>();
 
   constructor(
-    private readonly usable: ReadonlySet<Variable>,
-    private readonly cap: number,
+    private readonly space: Space,
+    private readonly largestSlope: number,
   ) {}
 
-  /** A function whose slopes add up, in absolute value, to at most the cap. */
-  unknownAt({ variables }: Node): Template {
-    const unknown = (sort: "integer" | "real"): Linear => Linear.variable(this.supply.fresh(sort));
-    const slopes = new Map(variables.filter((v) => this.usable.has(v)).map((v) => [v, unknown("integer")]));
-    const sizes = [...slopes.values()].map((slope) => {
-      const size = unknown("real");
-      this.limits.push(atLeast(size, slope), atLeast(size, slope.negated()));
-      return size;
-    });
-    this.limits.push(atMost(Linear.sum(sizes), Linear.constant(this.cap)));
-    return new Template(slopes, unknown("real"));
+  /** One function for a whole loop. Each node has a constant of its own, and leaves out the variables that it lacks. */
+  unknownOver(nodes: readonly Node[]): Map<Node, Template> {
+    const { usable, largestConstant } = this.space;
+    const shared = new Map<Variable, Linear>();
+    const slopesAt = ({ variables }: Node): Map<Variable, Linear> =>
+      new Map(variables.filter((v) => usable.has(v)).map((v) => [v, remember(shared, v, () => this.unknownSlope())]));
+    return new Map(nodes.map((node) => [node, new Template(slopesAt(node), this.unknownUpTo(largestConstant))]));
   }
 
-  /** Solves for a few demands, evaluates the rest, and takes in one that is violated. */
+  /** Solves for the active demands, evaluates the rest, and takes in one that is violated. */
   solve(demands: readonly Formula[], meter: Meter): Point | undefined {
     for (;;) {
-      const point = decide(and([...this.limits, ...demands.filter((demand) => this.active.has(demand))]), meter);
-      if (typeof point === "string") return undefined;
+      const point = solutionOf(and([...this.limits, ...demands.filter((demand) => this.active.has(demand))]), meter);
       meter.spend(demands.length);
-      const missed = demands.findLast((demand) => !holdsAt(demand, point));
+      const missed = point && demands.findLast((demand) => !holdsAt(demand, point));
       if (!missed) return point;
       this.active.add(missed);
     }
+  }
+
+  private unknownUpTo(size: Rational | number): Linear {
+    const unknown = Linear.variable(this.supply.fresh("real"));
+    this.limits.push(atLeast(unknown.shifted(size)), atLeast(unknown.negated().shifted(size)));
+    return unknown;
+  }
+
+  /** A real with a disjunction for each gap between whole numbers, which is much faster to solve for than an integer. */
+  private unknownSlope(): Linear {
+    const slope = this.unknownUpTo(this.largestSlope);
+    for (const k of range(this.largestSlope))
+      for (const side of [slope, slope.negated()])
+        this.limits.push(or([atMost(side.shifted(-k)), atLeast(side.shifted(-k - 1))]));
+    return slope;
   }
 }
 

@@ -15,7 +15,7 @@ const TEMPLATES = [
   { terms: 1, entries: 3 },
   { terms: 2, entries: 2 },
 ];
-const SHAPES: readonly Shape[] = [2, 4, 12].flatMap((cap) => TEMPLATES.map((template) => ({ ...template, cap })));
+const SHAPES: readonly Shape[] = [1, 2, 4].flatMap((cap) => TEMPLATES.map((template) => ({ ...template, cap })));
 
 function synergyProver(effort: number): Prover {
   return {
@@ -23,7 +23,7 @@ function synergyProver(effort: number): Prover {
     effort,
     propose(problem, { budget, z3 }) {
       const search = new Synergy(problem, budget, z3?.oracle);
-      return firstOf(SHAPES, (shape) => budget.attempt(effort / 6, (share) => search.prove(shape, share)) ?? []);
+      return firstOf(SHAPES, (shape) => budget.attempt(effort / 4, (share) => search.prove(shape, share)) ?? []);
     },
   };
 }

@@ -2,36 +2,46 @@
  * The search for an invariant that excludes one state (Syndicate, Algorithm 2). It looks for one inequality at each
  * node of the loop, all together, as in §5.5. What a failed guess teaches is kept for the next search.
  */
-import { distinctBy, groupBy, present, range, remember } from "../../../src/collections.js";
-import { atLeast, below, Constraint } from "../../../src/math/constraint.js";
-import { and, type Formula, holdsAt, or } from "../../../src/math/formula.js";
-import type { Outcome } from "../../../src/math/integer.js";
-import type { Linear } from "../../../src/math/linear.js";
+import { distinctBy, present } from "../../../src/collections.js";
+import { atLeast, Constraint } from "../../../src/math/constraint.js";
+import { and, type Formula, holdsAt } from "../../../src/math/formula.js";
+import { Linear } from "../../../src/math/linear.js";
+import { Rational } from "../../../src/math/rational.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import type { Variable } from "../../../src/math/variable.js";
-import { type Node, nodesOf, pulledBack, type Transition } from "../../../src/program/transition.js";
+import { isLocal, type Node, nodesOf, pulledBack, type Transition } from "../../../src/program/transition.js";
 import type { Judge } from "../../../src/proof/judge.js";
 import type { Problem } from "../../../src/proof/problem.js";
 import { endsOf, type Visit } from "../runs.js";
-import { Guesser } from "./guess.js";
+import { violation } from "./violation.js";
 
 type Candidate = ReadonlyMap<Node, Linear>;
 /** An invariant that holds in the first state must hold in the second. */
 type Implication = readonly [Visit, Visit];
 
-const CAPS = [1, 2, 4];
-const GUESSES_PER_CAP = 6;
+/** A bound that has to be loosened again and again probably does not exist. */
+const MAX_FAILURES = 8;
+const MOST_VARIABLES_FOR_TRIPLES = 5;
 
-/** A firing that meets the premise and not the conclusion. If Z3 cannot tell, one that the linear facts allow. */
-export function violation(
-  judge: Judge,
-  { guard, operations }: Transition,
-  premise: Formula,
-  conclusion: Formula,
-): Outcome {
-  const claim = { name: "the guess is right", premise: and([premise, ...guard]), conclusion };
-  const outcome = judge.counterexampleTo({ ...claim, operations });
-  return outcome === "undecided" && operations.length > 0 ? judge.counterexampleTo(claim) : outcome;
+/** The slopes that are tried, simplest first: sums of up to three variables with signs, and the problem's own tests. */
+function directionsIn({ entries, transitions }: Problem, usable: readonly Variable[]): Linear[] {
+  const sumsOf = (size: number, variables: readonly Variable[]): Linear[] =>
+    size === 0
+      ? [Linear.ZERO]
+      : variables.flatMap((variable, index) =>
+          sumsOf(size - 1, variables.slice(index + 1)).flatMap((rest) => [
+            rest.plus(Linear.variable(variable)),
+            rest.minus(Linear.variable(variable)),
+          ]),
+        );
+  const tests = [...entries, ...transitions]
+    .flatMap(({ guard }) => guard.map(({ form }) => form.withConstant(0)))
+    .filter(({ variables }) => variables.every((variable) => usable.includes(variable)));
+  const triples = usable.length <= MOST_VARIABLES_FOR_TRIPLES ? sumsOf(3, usable) : [];
+  return distinctBy(
+    [...sumsOf(1, usable), ...sumsOf(2, usable), ...tests.flatMap((form) => [form, form.negated()]), ...triples],
+    ({ key }) => key,
+  );
 }
 
 export class Invariants {
@@ -40,13 +50,19 @@ export class Invariants {
   private readonly implications: Implication[] = [];
   private readonly accepted = new Map<Node, Formula>();
   private readonly nodes: readonly Node[];
+  private readonly directions: readonly Linear[];
+  private readonly failures = new Map<Linear, number>();
 
   constructor(
     private readonly problem: Problem,
-    private readonly usable: ReadonlySet<Variable>,
+    usable: ReadonlySet<Variable>,
     private readonly judge: Judge,
   ) {
     this.nodes = nodesOf(problem.transitions);
+    this.directions = directionsIn(
+      problem,
+      [...usable].filter((variable) => !isLocal(variable)),
+    );
   }
 
   at(node: Node): Formula {
@@ -59,41 +75,38 @@ export class Invariants {
 
   /** Tells whether it found and accepted an invariant that is false in the state. */
   exclude(target: Visit, meter: Meter): boolean {
-    for (const cap of CAPS) {
-      const guesser = new Guesser(this.usable, cap);
-      const unknowns = new Map(this.nodes.map((node) => [node, guesser.unknownAt(node)]));
-      const valueAt = ({ node, state }: Visit): Linear => present(unknowns.get(node)).at(state);
-      const fails = (visit: Visit): Formula => below(valueAt(visit));
-      const known = new Map<Visit | Implication, Formula>();
-      const exclusion = fails(target);
-      for (const _ of range(GUESSES_PER_CAP)) {
-        const demands = [
-          ...this.implications
-            .filter(([before]) => this.allows(before))
-            .map((pair) => remember(known, pair, () => or([atLeast(valueAt(pair[1])), fails(pair[0])]))),
-          ...this.reached.map((visit) => remember(known, visit, () => atLeast(valueAt(visit)))),
-          exclusion,
-        ];
-        const solution = guesser.solve(demands, meter);
-        if (!solution) break;
-        const guess = new Map([...unknowns].map(([node, unknown]) => [node, unknown.instance(solution)]));
-        if (this.variantsOf(guess, target).some((candidate) => this.accept(candidate))) return true;
+    for (const direction of this.directions) {
+      while ((this.failures.get(direction) ?? 0) < MAX_FAILURES) {
+        const strongest = this.strongestAlong(direction, meter);
+        const excess = present(strongest.get(target.node)).evaluate(target.state).negated();
+        if (excess.sign <= 0) break;
+        // If the samples fall short of the true bound, the one that only just excludes the target may hold.
+        const slack = excess.minus(Rational.ONE).max(Rational.ZERO);
+        const weakest = new Map([...strongest].map(([node, f]) => [node, f.isConstant ? f : f.shifted(slack)]));
+        if (this.accept(strongest) || (!slack.isZero && this.accept(weakest))) return true;
+        this.failures.set(direction, (this.failures.get(direction) ?? 0) + 1);
       }
     }
     return false;
   }
 
-  /** The strongest constants that the samples allow, the guessed ones, and those that just exclude the target. */
-  private variantsOf(guess: Candidate, target: Visit): Candidate[] {
-    const samples = groupBy(this.reached, ({ node }) => node);
-    const tightened = (form: Linear, node: Node): Linear => {
-      const [first, ...rest] = (samples.get(node) ?? []).map(({ state }) => form.evaluate(state));
-      return first ? form.shifted(rest.reduce((least, value) => least.min(value), first).negated()) : form;
+  /** The tightest bounds that hold in the reached states and respect the implications. */
+  private strongestAlong(direction: Linear, meter: Meter): Candidate {
+    const bounds = new Map(this.nodes.map((node) => [node, Linear.constant(-1)]));
+    const valueAt = ({ node, state }: Visit): Rational => present(bounds.get(node)).evaluate(state);
+    const admit = (visit: Visit): boolean => {
+      if (valueAt(visit).sign >= 0) return false;
+      const form = direction.restrictedTo((variable) => visit.node.variables.includes(variable));
+      bounds.set(visit.node, form.shifted(form.evaluate(visit.state).negated()));
+      return true;
     };
-    const aimed = present(guess.get(target.node));
-    const weakest = new Map(guess).set(target.node, aimed.shifted(aimed.evaluate(target.state).negated()).shifted(-1));
-    const strongest = new Map([...guess].map(([node, form]) => [node, tightened(form, node)]));
-    return distinctBy([strongest, guess, weakest], (candidate) => [...candidate.values()].map(({ key }) => key).join());
+    meter.spend(1 + ((this.reached.length + this.implications.length) >> 2));
+    this.reached.forEach(admit);
+    while (
+      this.implications.some(([before, after]) => this.allows(before) && valueAt(before).sign >= 0 && admit(after))
+    )
+      meter.spend(1);
+    return bounds;
   }
 
   /** Conjoins the candidate if it is inductive given the accepted ones, and otherwise learns from a firing that breaks it. */
@@ -111,6 +124,7 @@ export class Invariants {
     const { entries, transitions } = this.problem;
     if (!entries.every((t) => keeps(t, true)) || !transitions.every((t) => keeps(t, false))) return false;
     for (const node of this.nodes) this.accepted.set(node, claimAt(node));
+    this.failures.clear();
     return true;
   }
 }
