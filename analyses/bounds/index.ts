@@ -14,6 +14,7 @@ import type { AnalysisOptions } from "../progress.js";
 import { terminate } from "../termination/index.js";
 import type { Context } from "../termination/prover.js";
 import { seemsToReach } from "./growth.js";
+import { invariants, ranges } from "./reshape.js";
 import { type Proposal, Strategy } from "./strategy.js";
 
 export interface BoundOptions extends Omit<AnalysisOptions, "onProgress"> {
@@ -40,7 +41,7 @@ export const NO_BOUND: BoundAnswer = { blamed: [], timedOut: false, warnings: []
 const MAX_DEGREE = 12;
 const UNITS = {
   /** For a first look at termination, which spares a program that can run forever the long search. */
-  glance: 300_000,
+  glance: 40_000,
   sampling: 30_000,
   firstBound: 20_000_000,
   improvement: 3_000_000,
@@ -109,7 +110,8 @@ export function bound(program: Program, options: BoundOptions): BoundAnswer {
     };
 
     offer(strategy.quickly(MAX_DEGREE, budget));
-    if (!isSettled() && strategy.strengthen(budget)) offer(strategy.quickly(degree() - 1, budget));
+    for (const reshaper of [ranges, invariants])
+      if (!isSettled() && strategy.strengthen(reshaper, budget)) offer(strategy.quickly(degree() - 1, budget));
     budget.attempt(UNITS.glance, askTermination);
     while (!isSettled() && offer(budget.attempt(effort(), (share) => strategy.thoroughly(degree() - 1, share))));
     askTermination(budget);

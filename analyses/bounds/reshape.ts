@@ -1,5 +1,9 @@
 /** Ways to reshape a problem around a loop that has no bound of the wanted degree. None changes the runs. */
-import { cyclesOf, indexBy, type Node, nodesOf, type Transition } from "../../src/program/transition.js";
+import { intervals } from "../../domains/intervals.js";
+import { distinctBy } from "../../src/collections.js";
+import type { Constraint } from "../../src/math/constraint.js";
+import { halvesOf } from "../../src/math/cube.js";
+import { cyclesOf, indexBy, isLocal, type Node, nodesOf, type Transition } from "../../src/program/transition.js";
 import type { Step } from "../../src/proof/certificate.js";
 import type { Problem } from "../../src/proof/problem.js";
 import { globalInvariants } from "../termination/invariants.js";
@@ -8,12 +12,18 @@ import {
   HEURISTICS,
   type Heuristic,
   phaseRefinement,
+  phaseStep,
   propertiesOf,
   refineStep,
   unrolling,
 } from "../termination/refinement/index.js";
+import { rankStep } from "../termination/synthesis.js";
 
 export type Reshaper = (problem: Problem, loop: readonly Transition[], context: Context) => readonly Step[];
+
+/** For programs on which a relational domain takes too long. */
+export const ranges: Reshaper = (problem, loop, context) =>
+  invariants(problem, loop, { ...context, domain: intervals });
 
 export const invariants: Reshaper = (problem, _loop, context) => globalInvariants.propose(problem, context, []);
 
@@ -44,6 +54,21 @@ const phases: Reshaper = (problem, loop, context) => phaseRefinement.propose(alo
 /** The versions list their successors, and those outside the loop need no listing since they are not split. */
 const unrolled: Reshaper = (problem, loop, context) => unrolling.propose(alone(problem, loop), context);
 
+/** Splits the nodes of a loop by the outcome of one of its branches. A potential can then be `min(x, y)`. */
+const split =
+  (choice: number): Reshaper =>
+  (_problem, loop) => {
+    const tests = distinctBy(halvesOf(loop.flatMap(({ guard }) => guard)), ({ key }) => key);
+    const keys = new Set(tests.map(({ key }) => key));
+    const isBranch = (test: Constraint): boolean =>
+      test.isConvex &&
+      !test.form.variables.some(isLocal) &&
+      test.negations().some(({ key }) => keys.has(key) && key > test.key);
+    const form = tests.filter(isBranch).sort((a, b) => b.form.terms.length - a.form.terms.length)[choice]?.form;
+    const nodes = nodesOf(loop).filter(({ variables }) => form?.variables.every((v) => variables.includes(v)));
+    return form && nodes.length > 0 ? [phaseStep(rankStep("piecewise", nodes, [() => form]))] : [];
+  };
+
 const MAX_BYPASSED_PATHS = 36;
 
 /** Longer paths say more. Bypasses the node of the loop through which the fewest paths lead. */
@@ -59,6 +84,8 @@ const bypass: Reshaper = (_problem, loop) => {
 /** The cheapest and likeliest come first. */
 export const RECIPES: readonly Reshaper[] = [
   refinement(["hd", "c"], false),
+  split(0),
+  split(1),
   bypass,
   unrolled,
   refinement(["h"], false),

@@ -137,9 +137,10 @@ class Search {
   }
 
   private byRace(core: readonly Transition[], loop: readonly Transition[], setting: Setting): boolean {
-    const scope = present(scopesAround(core, loop, setting)[0]);
     return ratesIn(core).some((rates) =>
-      core.some((target) => this.proposes(setting, (share) => raceFor(target, rates, scope, share))),
+      scopesAround(core, loop, setting).some((scope) =>
+        core.some((target) => this.proposes(setting, (share) => raceFor(target, rates, scope, share))),
+      ),
     );
   }
 

@@ -52,8 +52,8 @@ export class Strategy {
   }
 
   /** Adds invariants for all later attempts, and tells whether there were any. */
-  strengthen(budget: Budget): boolean {
-    const stronger = this.apply(this.view, invariants, [], budget);
+  strengthen(reshaper: Reshaper, budget: Budget): boolean {
+    const stronger = this.apply(this.view, reshaper, [], budget);
     this.view = stronger ?? this.view;
     return stronger !== undefined;
   }

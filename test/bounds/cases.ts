@@ -32,6 +32,11 @@ export const CASES = [
     "void f(int n, int a, int b) { while (n-- > 0) { int t = a; a = 3 * a + 2 * b; b = -5 * t - 3 * b; } while (a > 0) a--; }",
   ],
   ["a race", 1, "void f(int x, int y) { while (0 < y && y < x) { x = 2 * x; y = 3 * y; } }"],
+  [
+    "the smaller of two values",
+    1,
+    "void f(int x, int y) { while (x > 0 && y > 0) if (x < y) { y = x - 1; x = y + 9; } else { x = y - 1; y = 2 * x; } }",
+  ],
   ["two phases", 1, "void f(int x, int y) { while (x > 0) { x += y; y--; } }"],
   ["three phases", 1, "void f(int x, int y, int z) { while (x > 0) { x += y; y += z; z--; } }"],
   [

@@ -4,7 +4,7 @@ import { boundAt } from "../../src/proof/bounds/checker.js";
 import { behaviourOf, explorer } from "../support/oracle.js";
 import { gridOf, inputsText } from "../support/parse.js";
 
-export const boundOf = (program, units = 3_000_000) =>
+export const boundOf = (program, units = 1_000_000) =>
   Budget.lasting().attempt(units, (budget) => bound(program, { budget }));
 
 /** The longest run from each input of a grid whose runs the oracle can list, and those that exceed the bound. */
