@@ -114,7 +114,10 @@ export class UntilGame {
     const [region, through] = [tableOf(this.graph.nodes, at), this.through.map(({ name }) => name)];
     if (this.quantifier === "E") return { at, evidence: { region, through, layers: this.solver.layers } };
     const { steps, parts } = this.solver.proof;
-    return { at, evidence: { region, proof: { steps: [{ rule: "chain", nodes: through }, ...steps], parts } } };
+    return {
+      at,
+      evidence: { region, through, proof: { steps: [{ rule: "chain", nodes: through }, ...steps], parts } },
+    };
   }
 
   /** Where the dual release holds, given where the two operands fail. */

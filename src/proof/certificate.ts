@@ -136,7 +136,7 @@ export interface Evidence {
   readonly region?: ByNode<Formula>;
   /** For a universal until: that no run stays in the region and avoids the goal forever. */
   readonly proof?: Proof;
-  /** For an existential until: the nodes that the layers pass over. */
+  /** For an until: the nodes that the proof or the layers pass over. */
   readonly through?: readonly NodeName[];
   readonly layers?: readonly Layer[];
 }

@@ -68,7 +68,10 @@ export function checkEvidence(graph: Graph, claim: Claim, evidence: Evidence | u
 
   if (claim.quantifier === "E") checkLayers(graph, { region, stop, stay }, evidence, judge);
   else {
-    const from = (transition: Transition): Transition[] => restricted(transition, going(transition.from), judge.meter);
+    // Allowing more firings is sound, and keeps the region's cases from multiplying along a chain.
+    const bypassed = new Set(evidence.through);
+    const firing: NodeSet = (node) => (bypassed.has(node.name) ? and([stay(node), not(stop(node))]) : going(node));
+    const from = (transition: Transition): Transition[] => restricted(transition, firing(transition.from), judge.meter);
     const entries = graph.nodes.flatMap((node) => restricted(identityAt(node), region(node), judge.meter));
     checkProof(
       { entries, transitions: graph.transitions.flatMap(from) },
