@@ -24,12 +24,13 @@ interface Piece {
 }
 
 function piecesOf(node: Node, { rankAt }: Ranking, meter: Meter): Piece[] {
-  const terms = rankAt(node).flat();
+  const rank = rankAt(node);
+  const terms = rank.flat();
   const signs = subsetsOf(terms.map((_, index) => index)).map((indices) => {
     const positive = terms.filter((_, index) => indices.includes(index));
     return {
       when: and(terms.map((term, index) => (indices.includes(index) ? above(term) : atMost(term)))),
-      components: rankAt(node).map((sum) => Linear.sum(sum.filter((term) => positive.includes(term)))),
+      components: rank.map((sum) => Linear.sum(sum.filter((term) => positive.includes(term)))),
     };
   });
   return signs
