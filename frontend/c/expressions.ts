@@ -9,8 +9,9 @@ import type { Context } from "./context.js";
 import { describedType, typeCalled } from "./declarators.js";
 import { FLOATING_CONSTANTS } from "./floats.js";
 import { characterLiteral, numberLiteral } from "./literals.js";
-import { sizeOf } from "./memory/layout.js";
+import { sizeIfKnown, sizeOf } from "./memory/layout.js";
 import { addressOf, cellAt, load, pinned, referenceTo, write } from "./memory/objects.js";
+import { estimate } from "./memory/pointers.js";
 import type { Syntax } from "./syntax.js";
 import { commonType, holdsAddress, INT, isUnbounded, pointerTo, SIZE, type Type, VOID } from "./types.js";
 import { arbitrary, calculate, contentOf, convert, intValue, placeholder, store, type Value } from "./values.js";
@@ -139,6 +140,7 @@ function size(context: Context, node: Syntax): Value {
   const [descriptor, operand] = [node.optional("type"), node.optional("value")];
   const named = operand && typeCalled(context, withoutParentheses(operand).text);
   const type = descriptor ? describedType(context, descriptor) : (named ?? typeOf(context, node.field("value")));
+  if (type.kind === "record" && type.layout && !sizeIfKnown(type)) return estimate(context, SIZE);
   return { type: SIZE, expression: sizeOf(type, node) };
 }
 

@@ -20,7 +20,7 @@ export function scalarSize(type: Type): bigint {
   return type === FLOAT ? 4n : WORD;
 }
 
-function sizeIfKnown(type: Type): Expression | undefined {
+export function sizeIfKnown(type: Type): Expression | undefined {
   if (type.kind === "unusable") return undefined;
   if (type.kind === "record") return type.layout?.faithful ? integer(type.layout.size) : undefined;
   if (type.kind !== "array") return integer(scalarSize(type));
