@@ -40,6 +40,7 @@ export const NO_BOUND: BoundAnswer = { blamed: [], timedOut: false, warnings: []
 /** Beyond this the polynomials have too many terms to be of use. */
 const MAX_DEGREE = 12;
 const UNITS = {
+  firstTry: 40_000,
   /** For a first look at termination, which spares a program that can run forever the long search. */
   glance: 40_000,
   sampling: 30_000,
@@ -112,6 +113,7 @@ export function bound(program: Program, options: BoundOptions): BoundAnswer {
     offer(strategy.quickly(MAX_DEGREE, budget));
     for (const reshaper of [ranges, invariants])
       if (!isSettled() && strategy.strengthen(reshaper, budget)) offer(strategy.quickly(degree() - 1, budget));
+    if (!best.proved) offer(budget.attempt(UNITS.firstTry, (share) => strategy.thoroughly(MAX_DEGREE, share)));
     budget.attempt(UNITS.glance, askTermination);
     while (!isSettled() && offer(budget.attempt(effort(), (share) => strategy.thoroughly(degree() - 1, share))));
     askTermination(budget);
