@@ -1,7 +1,7 @@
 /** Floating-point values and conditions in C's terms. Inside, the infinities and NaN are just large numbers. */
 import { range } from "../src/collections.js";
 import { atLeast, atMost, type Cube, equal } from "../src/math/constraint.js";
-import { substituteCube } from "../src/math/cube.js";
+import { substituteCube, tidy } from "../src/math/cube.js";
 import {
   exponentOf,
   FORMATS,
@@ -95,7 +95,9 @@ function byClass(format: Format, variable: Variable, cube: Cube): Cube[] {
   return [
     [...cube, atMost(form, largest), atLeast(form, largest.negated())],
     ...specials.map((value) => [...substituteCube(cube, new Map([[variable, value]])), equal(form, value)]),
-  ].filter((part) => isFeasible(part));
+  ]
+    .map((part) => tidy(part))
+    .filter((part) => isFeasible(part));
 }
 
 /** The cube's cases: the ranges of its floating-point variables as text, and the other constraints, which are exact. */

@@ -29,7 +29,7 @@ function claimLines(program: Program, answer: Answer): string[] {
     exact,
     holdsWhen: textOf(holdsWhen),
     failsWhen: textOf(failsWhen),
-    hasPrecondition: [...holdsWhen, ...failsWhen].some((cube) => cube.length > 0),
+    hasPrecondition: [...holdsWhen, ...failsWhen].some((cube) => textOf([cube]) !== "true"),
   });
   if (!fails) return [holds ?? "unknown"];
   const witness = answer.witness();

@@ -5,7 +5,7 @@ import { Rational } from "../../src/math/rational.js";
 import { indexOf } from "../../src/math/variable.js";
 import { ALWAYS, type Comparison, type Condition, type Expression, NEVER } from "../../src/program/expression.js";
 import type { Command } from "../../src/program/program.js";
-import { type Action, isFloating, partsOf } from "../../src/program/rounding.js";
+import { type Action, hasBarrier, isFloating, partsOf } from "../../src/program/rounding.js";
 import { between, binary, compare, connect, constant, integer, not, read } from "../terms.js";
 import type { Context } from "./context.js";
 import { DOUBLE, FLOAT, type FloatingType, REAL } from "./types.js";
@@ -60,6 +60,14 @@ function narrowed(context: Context, value: Expression): Expression {
     const { action } = partsOf(value.operator);
     if (["+", "*", "/"].includes(action) && isSingle(context, value.left) && isSingle(context, value.right))
       return operate(FORMATS.float, action, value.left, value.right);
+    const [moving, step] = value.left.kind === "constant" ? [value.right, value.left] : [value.left, value.right];
+    if (
+      action === "+" &&
+      isSingle(context, moving) &&
+      step.kind === "constant" &&
+      hasBarrier(FORMATS.float, step.value)
+    )
+      return operate(FORMATS.float, "step", moving, step);
   }
   return operate(FORMATS.float, "narrow", value);
 }

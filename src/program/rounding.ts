@@ -25,10 +25,11 @@ import { Linear } from "../math/linear.js";
 import { Rational } from "../math/rational.js";
 
 /**
+ * `step` adds a `double` and then narrows the sum, as `x += 0.1` does.
  * The last three ignore their right operand. `round` takes an exact number and `narrow` a `double`. `gap` takes any
  * number, and is 0 just for the values of the format.
  */
-export type Action = "+" | "*" | "/" | "round" | "narrow" | "gap";
+export type Action = "+" | "*" | "/" | "step" | "round" | "narrow" | "gap";
 export type FloatOperator = `${FormatName} ${Action}`;
 
 export const isFloating = (operator: string): operator is FloatOperator => operator.includes(" ");
@@ -42,6 +43,7 @@ const MEANINGS: Readonly<Record<Action, (format: Format, left: Rational, right: 
   "+": sum,
   "*": product,
   "/": quotient,
+  step: (format, value, step) => narrow(format, sum(FORMATS.double, value, step)),
   round,
   narrow,
   gap: (format, value) => value.minus(narrow(format, value)),
@@ -55,6 +57,8 @@ export function applyFloating(operator: FloatOperator, left: Rational, right: Ra
 const SIGNS = [1, -1] as const;
 const INFINITE = Linear.constant(INFINITY);
 const HALF = powerOfTwo(-1);
+/** Bounds the factor by which rounding to `double` first raises the error of rounding to `float`. */
+const TWICE = Rational.ONE.plus(powerOfTwo(-27));
 
 const within = (value: Linear, limit: Rational): Formula =>
   and(SIGNS.map((sign) => atMost(value.times(sign), Linear.constant(limit))));
@@ -118,35 +122,50 @@ function passing(result: Linear, operand: Linear, largest: Rational, facts: Form
 export const barrierFor = ({ precision }: Format, step: Rational): Rational =>
   powerAbove(step).times(powerOfTwo(precision));
 
-/** For a positive step. Rounding is monotone, so the result passes neither the operand nor a value that absorbs the step. */
-function stepFacts(format: Format, result: Linear, operand: Linear, step: Rational): Formula {
+/** Whether the values that absorb a step are finite, and the step is no subnormal. */
+export const hasBarrier = (format: Format, step: Rational): boolean =>
+  step.abs().compare(format.smallest.times(powerOfTwo(format.precision))) >= 0 &&
+  isFiniteIn(format, barrierFor(format, step.abs()).times(Rational.of(2)));
+
+/**
+ * For a step that has a barrier. Up to the barrier the error is at most half the spacing there, so the operand moves.
+ * Rounding is monotone, so the result passes neither the operand nor a value that absorbs the step.
+ */
+function stepFacts(format: Format, result: Linear, operand: Linear, step: Rational, isRoundedTwice: boolean): Formula {
+  if (step.sign < 0) return stepFacts(format, result.negated(), operand.negated(), step.negated(), isRoundedTwice);
   const exact = operand.shifted(step);
-  const errors = errorsOf(format, false);
-  const barrier = barrierFor(format, step);
-  const [first, all] = [Linear.constant(barrier), Linear.constant(barrier.times(Rational.of(2)))];
+  const slack = isRoundedTwice ? TWICE : Rational.ONE;
+  const errors = { ...errorsOf(format, isRoundedTwice), relative: format.relativeError.times(slack) };
+  const first = Linear.constant(barrierFor(format, step));
+  const all = first.times(2);
+  const moves = within(result.minus(exact), powerAbove(step).times(HALF).times(slack));
   const rises = atLeast(result, operand);
-  if (!isFiniteIn(format, all.constant))
-    return passing(result, operand, format.largest, and([rises, or(roundings(format, result, exact, errors))]));
-  const positive = and([rises, nearTo(format, result, exact, errors)]);
   return or([
-    and([positive, atMost(operand, first), atMost(result, first)]),
+    and([moves, rises, nearTo(format, result, exact, errors), atMost(exact, first), atMost(result, first)]),
+    and([
+      moves,
+      rises,
+      nearTo(format, result.negated(), exact.negated(), errors),
+      below(exact),
+      atLeast(operand, first.negated()),
+    ]),
+    and([above(exact, first), atMost(operand, first), equal(result, first)]),
     and([
       rises,
-      above(operand, all.negated()),
-      below(exact),
-      nearTo(format, result.negated(), exact.negated(), errors),
+      above(operand, first),
+      below(operand, all),
+      atMost(result, all),
+      atMost(result, operand.shifted(powerAbove(step).times(Rational.of(2)))),
     ]),
-    and([positive, above(operand, first), below(operand, all), atMost(result, all)]),
+    and([rises, below(operand, first.negated()), above(operand, all.negated()), atMost(result, first.negated())]),
     ...SIGNS.map((sign) => and([atLeast(operand.times(sign), all), equal(result, operand)])),
   ]);
 }
 
 function sumFacts(format: Format, result: Linear, a: Linear, b: Linear): Formula {
   const { largest } = format;
-  if (b.isConstant && isFiniteIn(format, b.constant)) {
-    const { sign } = b.constant;
-    return sign === 0 ? equal(result, a) : stepFacts(format, result.times(sign), a.times(sign), b.constant.abs());
-  }
+  if (b.equals(Linear.ZERO)) return equal(result, a);
+  if (b.isConstant && hasBarrier(format, b.constant)) return stepFacts(format, result, a, b.constant, false);
   const direction = or([and([atLeast(b), atLeast(result, a)]), and([below(b), atMost(result, a)])]);
   const rounded = or(roundings(format, result, a.plus(b), errorsOf(format, false)));
   const isNotHuge = (operand: Linear): Formula => atMost(operand, Linear.constant(largest));
@@ -212,6 +231,10 @@ export function floatingFacts(operator: FloatOperator, result: Linear, left: Lin
   if (action === "gap") return Constraint.TRUE;
   if (action === "round") return conversionFacts(format, result, left);
   if (action === "narrow") return passing(result, left, FORMATS.double.largest, conversionFacts(format, result, left));
+  if (action === "step")
+    return right.isConstant && hasBarrier(format, right.constant)
+      ? stepFacts(format, result, left, right.constant, true)
+      : Constraint.TRUE;
   const [a, b] = left.isConstant && action !== "/" ? [right, left] : [left, right];
   if (action === "+") return sumFacts(format, result, a, b);
   if (action === "*" && a.equals(b)) return squareFacts(format, result, a);

@@ -101,10 +101,11 @@ export class Refuter {
     }
   }
 
-  /** Costs nothing unless the loop adds a constant in floating point. */
+  /** Costs nothing unless the loop computes in floating point. */
   private tryStalls(loop: readonly Transition[], budget: Budget): void {
     const { region } = this;
     for (const sets of stallingSets(loop, region.invariantAt, budget)) {
+      if (region.isReached) return;
       if (![...sets].some(([node, cube]) => region.isNews(node, cube, budget))) continue;
       region.add([...sets].map(([node, cube]) => [node, [cube]]));
       region.grow(TURNS_PER_SET + sets.size, budget);

@@ -3,15 +3,15 @@
  * grow until it absorbs its step, so these states are proposed outright.
  */
 import { distinctBy } from "../../../src/collections.js";
-import { atMost, type Constraint, type Cube } from "../../../src/math/constraint.js";
+import { above, atMost, Constraint, type Cube } from "../../../src/math/constraint.js";
 import { halvesOf } from "../../../src/math/cube.js";
-import { exponentOf, type Format, INFINITY, isFiniteIn, NAN, powerOfTwo } from "../../../src/math/floating.js";
+import { exponentOf, type Format, INFINITY, NAN, powerOfTwo } from "../../../src/math/floating.js";
 import { and, type Formula } from "../../../src/math/formula.js";
 import { Linear } from "../../../src/math/linear.js";
 import type { Rational } from "../../../src/math/rational.js";
 import { entails, isFeasible } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
-import { barrierFor, isFloating, partsOf } from "../../../src/program/rounding.js";
+import { barrierFor, hasBarrier, isFloating, partsOf } from "../../../src/program/rounding.js";
 import { indexBy, isLocal, type Node, nodesOf, pulledBack, type Transition } from "../../../src/program/transition.js";
 import { canFire } from "../../regions/preimage.js";
 
@@ -31,14 +31,35 @@ function barriersIn(loop: readonly Transition[]): Constraint[] {
       if (!isFloating(operator)) return [];
       const { format, action } = partsOf(operator);
       const [moving, step] = left.isConstant ? [right, left] : [left, right];
-      if (action !== "+" || !step.isConstant || step.constant.isZero || moving.variables.some(isLocal)) return [];
+      if (
+        !["+", "step"].includes(action) ||
+        !step.isConstant ||
+        !hasBarrier(format, step.constant) ||
+        moving.variables.some(isLocal)
+      )
+        return [];
       const barrier = barrierFor(format, step.constant.abs());
-      return isFiniteIn(format, barrier) ? [atMost(moving.times(step.constant.sign), Linear.constant(barrier))] : [];
+      return [atMost(moving.times(step.constant.sign), Linear.constant(barrier))];
     });
   return distinctBy(barriers, ({ key }) => key);
 }
 
-/** Sets that the loop need never leave, because a counter comes to rest before it reaches its goal. */
+/** For each operand, that it is an infinity or NaN of one sign. A loop that only chooses may need no restriction at all. */
+function specialsIn(loop: readonly Transition[]): Constraint[] {
+  const specials = loop
+    .flatMap(({ operations }) => operations)
+    .flatMap(({ operator, left, right }) => {
+      if (!isFloating(operator)) return [];
+      const { format, action } = partsOf(operator);
+      if (action === "gap" || action === "round") return [Constraint.TRUE];
+      return [left, right]
+        .filter((operand) => !operand.isConstant && !operand.variables.some(isLocal))
+        .flatMap((operand) => [operand, operand.negated()].map((size) => above(size, Linear.constant(format.largest))));
+    });
+  return distinctBy(specials, ({ key }) => key);
+}
+
+/** Sets that the loop need never leave, because a variable comes to rest before it reaches its goal. */
 export function* stallingSets(
   loop: readonly Transition[],
   invariantAt: (node: Node) => Cube,
@@ -51,7 +72,7 @@ export function* stallingSets(
       (need) =>
         !need.form.variables.some(isLocal) && outgoing(node).every(({ guard }) => entails(and(guard), need, meter)),
     );
-  for (const barrier of barriersIn(loop)) {
+  for (const barrier of [...barriersIn(loop), ...specialsIn(loop)]) {
     const cubeAt = (node: Node): Cube => [
       ...invariantAt(node),
       ...needsAt(node),
