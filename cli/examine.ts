@@ -7,7 +7,7 @@ import type { Program } from "../src/program/program.js";
 import type { TransitionSystem } from "../src/program/system.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import { check, type Finding, systemFor } from "../src/proof/checker.js";
-import { Judge, type Obligation, Rejection } from "../src/proof/judge.js";
+import { Judge, type Obligation, Rejection, UNLOADED_ORACLE } from "../src/proof/judge.js";
 import type { Oracle } from "../src/proof/oracle.js";
 import { withDeadline } from "./deadline.js";
 
@@ -51,10 +51,13 @@ export async function examineWithin(
   read: () => Certificate,
   budget: Budget,
 ): Promise<Examination | undefined> {
-  const first = withDeadline<Examination>(budget, () => examine(program, read, budget));
+  const first = withDeadline<Examination>(budget, () => examine(program, read, budget, UNLOADED_ORACLE));
   if (!first?.rejection?.wantsOracle) return first;
   const oracle = await loadZ3(budget);
-  if (typeof oracle === "string") return { ...first, warning: oracle };
+  if (typeof oracle === "string") {
+    const linear = withDeadline<Examination>(budget, () => examine(program, read, budget));
+    return linear?.rejection?.wantsOracle ? { ...linear, warning: oracle } : linear;
+  }
   const second = withDeadline<Examination>(budget, () => examine(program, read, budget, oracle));
   return second?.rejection && budget.timedOut ? undefined : second;
 }

@@ -15,7 +15,7 @@ import { Constraint } from "../src/math/constraint.js";
 import { inputNames, locationOf, variableNames } from "../src/program/program.js";
 import { check as checkCertificate, systemFor, type Verdict } from "../src/proof/checker.js";
 import { MalformedCertificate, readCertificate, writeCertificate } from "../src/proof/format.js";
-import { Judge, Rejection } from "../src/proof/judge.js";
+import { Judge, Rejection, UNLOADED_ORACLE } from "../src/proof/judge.js";
 import type { Oracle } from "../src/proof/oracle.js";
 import { analysisOptions, budgetOf, type Options, type Timed } from "./options.js";
 import type { ReadProgram } from "./parse.js";
@@ -122,11 +122,12 @@ export function check(program: ReadProgram, certificate: string, options: Timed 
 /** Like `check`, but loads Z3 if the certificate needs it. */
 export async function checkAsync(program: ReadProgram, certificate: string, options: Timed = {}): Promise<CheckResult> {
   const budget = budgetOf(options);
-  const first = checkWithin(program, certificate, budget);
+  const first = checkWithin(program, certificate, budget, UNLOADED_ORACLE);
   if (first.accepted || !first.wantsZ3) return first;
   const oracle = await loadZ3(budget);
-  if (typeof oracle === "string") return { ...first, reason: `${first.reason}; ${oracle}` };
-  return checkWithin(program, certificate, budget, oracle);
+  if (typeof oracle !== "string") return checkWithin(program, certificate, budget, oracle);
+  const linear = checkWithin(program, certificate, budget);
+  return linear.accepted ? linear : { ...linear, reason: `${linear.reason}; ${oracle}` };
 }
 
 function checkWithin(program: ReadProgram, certificate: string, budget: Budget, oracle?: Oracle): CheckResult {

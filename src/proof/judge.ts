@@ -38,6 +38,13 @@ export class Rejection extends Error {
   }
 }
 
+/** Stands in for an oracle that can still be loaded: it ends the check at once, before slower linear means are tried. */
+export const UNLOADED_ORACLE: Oracle = {
+  solve(): never {
+    throw new Rejection("a non-linear obligation is met, without Z3", undefined, true);
+  },
+};
+
 /** The oracle's `rlimit` for one obligation. It is fixed, so that a check repeats what the search found. */
 const ORACLE_WORK = 150_000;
 /** Instances that are tried before the oracle is. */

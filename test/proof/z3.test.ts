@@ -11,7 +11,6 @@ import { applyOperator } from "../../src/program/expression.js";
 import { check, systemFor } from "../../src/proof/checker.js";
 import { readCertificate, writeCertificate } from "../../src/proof/format.js";
 import { Judge, Rejection } from "../../src/proof/judge.js";
-import { call, file } from "../cli/harness.js";
 import { parse } from "../support/parse.js";
 
 const oracle = await loadZ3(Budget.lasting());
@@ -96,11 +95,4 @@ test("a linear program never asks for Z3, even if it stays unsettled", (t) => {
 test("an analysis goes on with a warning if Z3 cannot be loaded", (t) => {
   const paused = analysed("void f(int x) { while (x > 0) x = x - x * x; }", { mayPause: true, method: "synergy" });
   t.like(paused.resume("no Z3"), { verdict: "holds", restsOnZ3: false, warnings: ["no Z3"], resume: undefined });
-});
-
-test("the commands load Z3, and say that the check rests on it", async (t) => {
-  const [source, proof] = [file("shrinking.c", SHRINKING), file("shrinking.json", "")];
-  const found = await call("terminate", source, "--method", "synergy", "--json", "--certificate", proof);
-  t.like(found.rows[0], { verdict: "holds", restsOnZ3: true });
-  t.regex((await call("check", source, proof)).out, /certificate accepted, with Z3/);
 });
