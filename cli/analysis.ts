@@ -1,15 +1,16 @@
-/** What every analysis command does with its files: read each, analyse it, print the answer and export its proof. */
+/** What every analysis command does with a file: read it, analyse it, print the answer and export its proof. */
 
 import { Budget } from "../src/engine/budget.js";
 import type { Program } from "../src/program/program.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import { writeCertificate } from "../src/proof/format.js";
 import { obligationsText } from "../src/proof/smtlib.js";
-import { gravest, STATUS, type Status, type Terminal } from "./command.js";
+import type { Performer } from "./batch/task.js";
+import { STATUS } from "./command.js";
 import { examineWithin } from "./examine.js";
-import { combined, type FileReport, show, withProgram } from "./files.js";
+import { combined, type FileReport, withProgram } from "./files.js";
 import { type AnalysisFlags, type Request, readingOf } from "./flags.js";
-import { type Destination, destinationsOf, notSaved, save } from "./outputs.js";
+import { type Destination, notSaved, save } from "./outputs.js";
 
 export interface Analysis extends FileReport {
   readonly certificate?: Certificate;
@@ -33,22 +34,14 @@ async function exported(
   return save(to, obligationsText(program, examined.obligations));
 }
 
-export async function analyseFiles(
-  files: readonly string[],
-  flags: AnalysisFlags & Request,
-  terminal: Terminal,
-  analyse: (file: string, program: Program) => Analysis | Promise<Analysis>,
-): Promise<Status> {
-  const destinations = destinationsOf(files, flags);
-  const statuses: Status[] = [];
-  for (const file of files) {
-    const report = await withProgram(file, flags, async (program) => {
+export type Analyser = (file: string, program: Program) => Analysis | Promise<Analysis>;
+
+export const onWholeFile =
+  (analyse: Analyser): Performer =>
+  ({ file, flags, destinations }) =>
+    withProgram(file, flags, async (program) => {
       const analysis = await analyse(file, program);
       const reports: FileReport[] = [analysis];
-      for (const to of destinations(file)) reports.push(await exported(to, program, analysis, flags));
+      for (const to of destinations) reports.push(await exported(to, program, analysis, flags));
       return combined(...reports);
     });
-    statuses.push(show(report, terminal));
-  }
-  return gravest(statuses);
-}

@@ -5,6 +5,10 @@ import { Budget } from "../src/engine/budget.js";
 const GRACE_SECONDS = 1;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
+/** Whether Ctrl-C cut a task of `withDeadline` short. */
+export const isInterruption = (error: unknown): boolean =>
+  (error as NodeJS.ErrnoException | undefined)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
+
 /** The task's result, or else the last that it reported in time, or else `undefined`. The limit is seconds, or a running budget. */
 export function withDeadline<T>(
   limit: number | Budget,
@@ -19,7 +23,7 @@ export function withDeadline<T>(
   const work = (): unknown => budget.within(() => onProgress(task(budget, onProgress)));
   const timeout = Math.min(Math.ceil(1000 * (seconds + GRACE_SECONDS)), LONGEST_TIMER_MILLISECONDS);
   try {
-    runInNewContext("work()", { work }, { timeout });
+    runInNewContext("work()", { work }, { timeout, breakOnSigint: true });
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
   }

@@ -14,6 +14,7 @@ import {
 } from "../domains/registry.js";
 import { present } from "../src/collections.js";
 import { UsageError } from "./command.js";
+import { suggestion } from "./suggest.js";
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
@@ -32,7 +33,9 @@ function urlOf(name: string): string {
   if (isPath) throw new PluginError(`${name}: there is no such file`);
   const url = packageUrl(name);
   if (url === undefined)
-    throw new PluginError(`'${name}' is no file, no installed package, and not one of ${DOMAIN_NAMES.join(", ")}`);
+    throw new PluginError(
+      `'${name}' is no file, no installed package, and not one of ${DOMAIN_NAMES.join(", ")}${suggestion(name, DOMAIN_NAMES)}`,
+    );
   return url;
 }
 

@@ -7,8 +7,10 @@ import type { CFrontEnd } from "../frontend/c/index.js";
 import { decodeSource } from "../frontend/decode.js";
 import { InputError, renderDiagnostic } from "../frontend/diagnostic.js";
 import { readProgram } from "../frontend/read.js";
+import type { Remark } from "../report/sarif.js";
 import type { Program } from "../src/program/program.js";
 import { gravest, STATUS, type Status, type Terminal } from "./command.js";
+import { isInterruption } from "./deadline.js";
 import { type Request, readingOf } from "./flags.js";
 import { includeReader } from "./includes.js";
 
@@ -17,11 +19,13 @@ export interface FileReport {
   readonly status: Status;
   readonly output?: string;
   readonly complaint?: string;
+  /** For `--format sarif`. */
+  readonly remarks?: readonly Remark[];
 }
 
 export function show({ status, output, complaint }: FileReport, terminal: Terminal): Status {
-  if (output !== undefined) terminal.print(output);
-  if (complaint !== undefined) terminal.complain(complaint);
+  if (output !== undefined) terminal.print(output, status);
+  if (complaint !== undefined) terminal.complain(complaint, status === STATUS.badInput ? status : undefined);
   return status;
 }
 
@@ -33,6 +37,7 @@ export function combined(...reports: readonly FileReport[]): FileReport {
     status: gravest(reports.map(({ status }) => status)),
     output: lines("output"),
     complaint: lines("complaint"),
+    remarks: reports.flatMap(({ remarks = [] }) => remarks),
   };
 }
 
@@ -73,19 +78,29 @@ export async function withSource(
     source = await readText(file);
     return await task(source);
   } catch (thrown) {
+    if (isInterruption(thrown)) return { status: STATUS.interrupted };
     const error = thrown instanceof PluginError ? new InputError(`the plug-in ${thrown.message}`) : thrown;
-    if (error instanceof InputError) {
-      const { message, position, origin } = error;
-      const fields = { message, line: position?.line ?? null, column: position?.column ?? null, origin: origin?.name };
-      return flags.json
-        ? { status: STATUS.badInput, output: JSON.stringify({ file, error: fields }) }
-        : { status: STATUS.badInput, complaint: renderDiagnostic(error, file, source) };
-    }
-    const message = `internal error: ${error instanceof Error ? error.message : error}`;
-    return {
-      status: STATUS.internalError,
-      output: flags.json ? JSON.stringify({ file, error: { message, line: null, column: null } }) : undefined,
-      complaint: `${file}: internal error: ${error instanceof Error ? error.stack : error}`,
-    };
+    return error instanceof InputError ? refused(file, flags, error, source) : crashed(file, flags, error);
   }
+}
+
+export function refused(file: string, { json }: Request, error: InputError, source: string = ""): FileReport {
+  const { message, position, origin } = error;
+  const status = STATUS.badInput;
+  const fields = { message, line: position?.line ?? null, column: position?.column ?? null, origin: origin?.name };
+  if (json) return { status, output: JSON.stringify({ file, error: fields }) };
+  const complaint = renderDiagnostic(error, file, source);
+  // A position in another text, such as a flag's value, would point at the wrong line of this file.
+  const remark = origin ? { message: complaint } : { message, position };
+  return { status, complaint, remarks: [{ rule: "input-error", file, ...remark }] };
+}
+
+export function crashed(file: string, { json }: Request, error: unknown): FileReport {
+  const message = `internal error: ${error instanceof Error ? error.message : error}`;
+  return {
+    status: STATUS.internalError,
+    output: json ? JSON.stringify({ file, error: { message, line: null, column: null } }) : undefined,
+    complaint: `${file}: internal error: ${error instanceof Error ? error.stack : error}`,
+    remarks: [{ rule: "internal-error", file, message }],
+  };
 }

@@ -4,6 +4,7 @@ import { DOMAIN_NAMES } from "../domains/registry.js";
 import type { Purpose } from "../frontend/read.js";
 import type { Reading } from "../src/proof/certificate.js";
 import { UsageError } from "./command.js";
+import { suggestion } from "./suggest.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 60;
 
@@ -20,12 +21,14 @@ function valued<T>(
   describe: string,
   expected: string,
   read: (text: string) => T | undefined,
+  names: readonly string[] = [],
 ): ValuedFlag<T> {
   const coerce = (given: unknown): T => {
     if (given === false) throw new UsageError(`there is no flag --no-${name}`);
     const text = String([given].flat().at(-1));
     const value = read(text);
-    if (value === undefined) throw new UsageError(`--${name} takes ${expected}, not '${text}'`);
+    if (value === undefined)
+      throw new UsageError(`--${name} takes ${expected}, not '${text}'${suggestion(text, names)}`);
     return value;
   };
   return { type: "string", requiresArg: true, describe, coerce };
@@ -38,7 +41,7 @@ export const wholeNumber = (name: string, describe: string): ValuedFlag<number> 
 
 export function oneOf<T extends string>(name: string, describe: string, names: readonly T[]): ValuedFlag<T> {
   const list = names.join(", ");
-  return valued(name, `${describe}: ${list}`, `one of ${list}`, (text) => names.find((known) => known === text));
+  return valued(name, `${describe}: ${list}`, `one of ${list}`, (text) => names.find((known) => known === text), names);
 }
 
 const nonBlank = (text: string): string | undefined => (text.trim() === "" ? undefined : text);
@@ -59,7 +62,7 @@ export const FILES = {
   type: "string",
   array: true,
   demandOption: true,
-  describe: "C files, or transition systems (.smt2, .koat, .ari)",
+  describe: "C files, transition systems (.smt2, .koat, .ari), or folders of them",
 } as const;
 
 export const PROPERTY_FLAG: ValuedFlag<string> = valued("property", "The CTL formula", "a CTL formula", nonBlank);
@@ -74,10 +77,31 @@ const ONE_DOMAIN = domainText(
 /** It may be given twice: for a domain of states, and for a ranking leaf. `chosenDomain` reads it. */
 const DOMAIN_FLAG: ValuedFlag<string[]> = { ...ONE_DOMAIN, coerce: (given) => [given].flat().map(ONE_DOMAIN.coerce) };
 
-export const FORMAT_FLAG = {
-  ...oneOf("format", "Print in another tool's format", ["termcomp"] as const),
+type Format = "sarif" | "termcomp";
+
+const formatFlag = (...formats: Format[]): ValuedFlag<Format> & { readonly conflicts: "json" } => ({
+  ...oneOf("format", "Print in another tool's format", formats),
   conflicts: "json",
-} as const;
+});
+
+/** For the questions that the Termination Competition asks. */
+export const FORMAT_FLAG = formatFlag("sarif", "termcomp");
+
+const atLeast = (least: number, name: string, describe: string): ValuedFlag<number> =>
+  valued(name, describe, `a whole number from ${least}`, (text) =>
+    /^\d{1,9}$/.test(text) && Number(text) >= least ? Number(text) : undefined,
+  );
+
+/** `index` counts from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+function shardIn(text: string): Shard | undefined {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  return index >= 1 && index <= count ? { index, count } : undefined;
+}
 
 /** A flag whose values all count, in order. */
 function repeatable(name: string, describe: string, expected: string): ValuedFlag<readonly string[]> {
@@ -116,6 +140,10 @@ export const ANALYSIS_FLAGS = {
   "verdict-only": { type: "boolean", describe: "Stop at the verdict instead of refining the conditions" },
   certificate: outputPath("certificate", "Write the proof to this file, or into this directory"),
   smtlib: outputPath("smtlib", "Write the proof's obligations as SMT-LIB to this file, or into this directory"),
+  format: formatFlag("sarif"),
+  jobs: { ...atLeast(1, "jobs", "Files to analyse at once (default: one for each core)"), alias: "j" },
+  shard: valued("shard", "Take every n-th of the sorted files, from the i-th: i/n", "i/n with 1 <= i <= n", shardIn),
+  memory: atLeast(64, "memory", "Megabytes of heap for each file, which then runs in a worker"),
 } as const satisfies Record<string, Options>;
 
 export type ProgramFlags = InferredOptionTypes<typeof PROGRAM_FLAGS>;

@@ -2,10 +2,10 @@
 
 import { InputError } from "../frontend/diagnostic.js";
 import { itsFormatOf } from "../frontend/read.js";
-import type { Program } from "../src/program/program.js";
-import { gravest, type Status, type Terminal } from "./command.js";
-import { cFrontEnd, type FileReport, show, withProgram, withSource } from "./files.js";
-import type { Request } from "./flags.js";
+import type { Analyser } from "./analysis.js";
+import type { Performer } from "./batch/task.js";
+import { gravest, STATUS, type Status } from "./command.js";
+import { cFrontEnd, type FileReport, withProgram, withSource } from "./files.js";
 import { includeReader } from "./includes.js";
 
 /** A refusal is that function's result, so it goes with the others. */
@@ -19,25 +19,18 @@ function oneLine(file: string, name: string, { status, output, complaint }: File
   };
 }
 
-export async function analyseFunctions(
-  files: readonly string[],
-  flags: Request,
-  terminal: Terminal,
-  analyse: (file: string, program: Program) => FileReport | Promise<FileReport>,
-): Promise<Status> {
-  const statuses: Status[] = [];
-  for (const file of files) {
-    const report = await withSource(file, flags, async (source) => {
+export const onEachFunction =
+  (analyse: Analyser): Performer =>
+  ({ file, flags }, emit) =>
+    withSource(file, flags, async (source) => {
       if (itsFormatOf(file)) throw new InputError("--all-functions needs a C file");
       const options = { defines: flags.define, readInclude: includeReader(file, flags["include-dir"]) };
       const own: Status[] = [];
       for (const entry of (await cFrontEnd()).functions(source, options)) {
         const result = await withProgram(file, { ...flags, entry }, (program) => analyse(file, program));
-        own.push(show(oneLine(file, entry, result, flags.json), terminal));
+        if (result.status === STATUS.interrupted) return result;
+        emit(oneLine(file, entry, result, flags.json));
+        own.push(result.status);
       }
       return { status: gravest(own) };
     });
-    statuses.push(show(report, terminal));
-  }
-  return gravest(statuses);
-}

@@ -34,7 +34,10 @@ function identityOf(path: string): string {
   return parent === whole ? whole : `${identityOf(parent)}/${basename(whole)}`;
 }
 
-function destinationsFor(flag: OutputFlag, out: string, files: readonly string[]): Destination[] {
+/** What outputs are named after, for the inputs where that is not the base name. */
+type Names = ReadonlyMap<string, string>;
+
+function destinationsFor(flag: OutputFlag, out: string, files: readonly string[], names?: Names): Destination[] {
   const inDirectory = out.endsWith("/") || out.endsWith(sep) || (statsOf(out)?.isDirectory() ?? false);
   if (!inDirectory && files.length > 1)
     throw new UsageError(
@@ -46,7 +49,7 @@ function destinationsFor(flag: OutputFlag, out: string, files: readonly string[]
   return files.map((file) => ({
     flag,
     file,
-    path: inDirectory ? join(out, basename(file) + SUFFIXES[flag]) : out,
+    path: inDirectory ? join(out, (names?.get(file) ?? basename(file)) + SUFFIXES[flag]) : out,
     inDirectory,
   }));
 }
@@ -56,10 +59,11 @@ export function destinationsOf(
   files: readonly string[],
   outs: { readonly [flag in OutputFlag]?: string },
   otherInputs: readonly string[] = [],
+  names?: Names,
 ): (file: string) => Destination[] {
   const all = OUTPUT_FLAGS.flatMap((flag) => {
     const out = outs[flag];
-    return out === undefined ? [] : destinationsFor(flag, out, [...new Set(files)]);
+    return out === undefined ? [] : destinationsFor(flag, out, [...new Set(files)], names);
   });
   const taken = new Map([...files, ...otherInputs].map((input) => [identityOf(input), `the input ${input}`]));
   for (const { flag, file, path } of all) {

@@ -10,7 +10,9 @@ const GRACE_MILLISECONDS = 5 * 60 * 1000;
 
 const { outputFiles } = await build({
   ...bundleOptions,
-  entryPoints: { cli: "cli/main.ts", index: "index.ts", testing: "testing.ts" },
+  entryPoints: { cli: "cli/main.ts", worker: "cli/batch/worker.ts", index: "index.ts", testing: "testing.ts" },
+  // It starts its workers from files of its own.
+  external: [...bundleOptions.external, "tinypool"],
   outdir: "dist",
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",

@@ -1,14 +1,18 @@
 /** `wellfounded bound FILE...` */
-import type { InferredOptionTypes, Options } from "yargs";
+import type { Options } from "yargs";
 import { type BoundAnswer, type BoundOptions, bound, NO_BOUND } from "../../analyses/bounds/index.js";
 import { boundAnswerJson, boundAnswerText, boundVerdict } from "../../report/bound.js";
+import { boundRemarks } from "../../report/sarif.js";
 import { termcompBound } from "../../report/termcomp.js";
 import type { Program } from "../../src/program/program.js";
-import { type Analysis, analyseFiles } from "../analysis.js";
+import { type Analysis, onWholeFile } from "../analysis.js";
+import { runBatch } from "../batch/index.js";
+import type { Performer, TaskFlags } from "../batch/task.js";
 import { type Command, STATUS } from "../command.js";
 import { withDeadline } from "../deadline.js";
 import { chosenDomain } from "../domain.js";
 import { ANALYSIS_FLAGS, FILES, FORMAT_FLAG } from "../flags.js";
+import { allowanceOf } from "../memory.js";
 
 const FLAGS = {
   ...ANALYSIS_FLAGS,
@@ -16,24 +20,29 @@ const FLAGS = {
   format: FORMAT_FLAG,
 } as const satisfies Record<string, Options>;
 
-type Flags = InferredOptionTypes<typeof FLAGS>;
-
-function bounded(file: string, program: Program, flags: Flags, choice: Pick<BoundOptions, "domain">): Analysis {
+function bounded(file: string, program: Program, flags: TaskFlags, choice: Pick<BoundOptions, "domain">): Analysis {
   const started = performance.now();
+  const { budget, explained } = allowanceOf(flags.timeout);
   const found =
-    withDeadline<BoundAnswer>(flags.timeout, (budget, onProgress) =>
+    withDeadline<BoundAnswer>(budget, (_, onProgress) =>
       bound(program, { ...choice, verdictOnly: flags["verdict-only"], budget, onProgress }),
     ) ?? NO_BOUND;
   const seconds = Math.round(performance.now() - started) / 1000;
-  const answer = { ...found, timedOut: found.timedOut || seconds >= flags.timeout };
+  const answer = explained({ ...found, timedOut: found.timedOut || seconds >= flags.timeout });
   const heading = flags.format === "termcomp" ? `${termcompBound(answer)}\n` : "";
   return {
     status: STATUS[boundVerdict(answer)],
     output: flags.json
       ? JSON.stringify(boundAnswerJson(file, program, answer, seconds))
       : heading + boundAnswerText(file, program, answer),
+    remarks: flags.format === "sarif" ? boundRemarks(file, program, answer) : [],
     certificate: (answer.proved ?? answer.termination)?.certificate,
   };
+}
+
+export async function boundPerformer(flags: TaskFlags): Promise<Performer> {
+  const choice = await chosenDomain(flags);
+  return onWholeFile((file, program) => bounded(file, program, flags, choice));
 }
 
 export const boundCommand: Command = (parser, terminal, finish) =>
@@ -44,14 +53,15 @@ export const boundCommand: Command = (parser, terminal, finish) =>
       command
         .positional("files", FILES)
         .options(FLAGS)
+        .example([
+          ["$0 bound sort.c", "How many steps at most?"],
+          ["$0 bound gcd.koat --format termcomp", "Answer as in the competition"],
+        ])
         .epilogue(
           "Exit status: 0 bounded, 1 can run forever, 2 bad input or usage, 3 no bound found, 4 internal error.",
         ),
     async (given) => {
       const flags = { ...given, purpose: "bound" } as const;
-      const choice = await chosenDomain(flags);
-      finish(
-        await analyseFiles(flags.files, flags, terminal, (file, program) => bounded(file, program, flags, choice)),
-      );
+      finish(await runBatch(flags, terminal, await boundPerformer(flags)));
     },
   );

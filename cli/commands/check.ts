@@ -206,6 +206,10 @@ export const checkCommand: Command = (parser, terminal, finish) =>
         .positional("file", { type: "string", demandOption: true, describe: "A C file, or a transition system" })
         .positional("certificate", { type: "string", demandOption: true, describe: "A file that --certificate wrote" })
         .options(FLAGS)
+        .example([
+          ["$0 check a.c a.json", "Check what --certificate wrote"],
+          ["$0 check a.c a.json --smtlib a.smt2", "Let an SMT solver check it too"],
+        ])
         .epilogue("Exit status: 0 accepted, 1 rejected, 2 bad input or usage, 3 out of time, 4 internal error."),
     async (flags) => finish(show(await checkFile(flags), terminal)),
   );

@@ -32,7 +32,11 @@ export const domainsCommand: Command = (parser, terminal, finish) =>
   parser.command(
     "domains",
     "List the numeric domains that --domain takes, or test one",
-    (command) => command.options(FLAGS),
+    (command) =>
+      command.options(FLAGS).example([
+        ["$0 domains", "List the built-in domains"],
+        ["$0 domains --test ./parity.js", "Try the laws on a plug-in"],
+      ]),
     async ({ json, test: subject }) => {
       if (subject !== undefined) return finish(await test(subject, json, terminal));
       const rows = REGISTRY.map((entry) => JSON.stringify({ ...entry, usage: usageOf(entry) }));

@@ -194,6 +194,10 @@ export const runCommand: Command = (parser, terminal, finish) =>
     (command) =>
       command
         .positional("file", { type: "string", demandOption: true, describe: "A C file, or a transition system" })
-        .options(FLAGS),
+        .options(FLAGS)
+        .example([
+          ["$0 run flow.c --input x=3 --trace", "Show every step"],
+          ["$0 run flow.c --replay proof.json", "Follow a run that never ends"],
+        ]),
     async (flags) => finish(show(await runFile(flags.file, flags, terminal), terminal)),
   );

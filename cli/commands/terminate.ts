@@ -1,13 +1,15 @@
 /** `wellfounded terminate FILE...` */
 
-import type { Options } from "yargs";
+import type { InferredOptionTypes, Options } from "yargs";
 import { METHODS, terminate } from "../../analyses/termination/index.js";
-import { analyseFiles } from "../analysis.js";
+import { onWholeFile } from "../analysis.js";
 import { answered } from "../answers.js";
+import { runBatch } from "../batch/index.js";
+import type { Performer, TaskFlags } from "../batch/task.js";
 import { type Command, UsageError } from "../command.js";
 import { chosenDomain } from "../domain.js";
 import { ANALYSIS_FLAGS, FILES, FORMAT_FLAG, oneOf } from "../flags.js";
-import { analyseFunctions } from "../functions.js";
+import { onEachFunction } from "../functions.js";
 
 const FLAGS = {
   method: oneOf("method", "Run this method alone", METHODS),
@@ -17,6 +19,17 @@ const FLAGS = {
   format: FORMAT_FLAG,
 } as const satisfies Record<string, Options>;
 
+export async function terminatePerformer(
+  flags: TaskFlags & Partial<InferredOptionTypes<typeof FLAGS>>,
+): Promise<Performer> {
+  const { method, potential } = flags;
+  const choice = await chosenDomain(flags);
+  const asked = { ...flags, purpose: potential ? "potential-termination" : "termination" } as const;
+  return (flags["all-functions"] ? onEachFunction : onWholeFile)((file, program) =>
+    answered(file, program, asked, (options) => terminate(program, { ...options, ...choice, method, potential })),
+  );
+}
+
 export const terminateCommand: Command = (parser, terminal, finish) =>
   parser.command(
     "terminate <files..>",
@@ -25,6 +38,12 @@ export const terminateCommand: Command = (parser, terminal, finish) =>
       command
         .positional("files", FILES)
         .options(FLAGS)
+        .example([
+          ["$0 terminate flow.c", "For which inputs does it end?"],
+          ["$0 terminate a.c --certificate a.json", "Keep the proof"],
+          ["$0 terminate src/ --jobs 4 --timeout 10", "Analyse a folder"],
+          ["$0 terminate src/ --format sarif", "Report to a code scanner"],
+        ])
         .check(({ potential, method, ...flags }) => {
           const single = ["entry", "certificate", "smtlib", "html", "format"].find((name) => flags[name] !== undefined);
           if (flags["all-functions"] && single) throw new UsageError(`--all-functions excludes --${single}`);
@@ -32,14 +51,7 @@ export const terminateCommand: Command = (parser, terminal, finish) =>
           return true;
         }),
     async (given) => {
-      const { method, potential } = given;
-      const flags = { ...given, purpose: potential ? "potential-termination" : "termination" } as const;
-      const choice = await chosenDomain(flags);
-      const analyseAll = flags["all-functions"] ? analyseFunctions : analyseFiles;
-      finish(
-        await analyseAll(flags.files, flags, terminal, (file, program) =>
-          answered(file, program, flags, (options) => terminate(program, { ...options, ...choice, method, potential })),
-        ),
-      );
+      const flags = { ...given, purpose: given.potential ? "potential-termination" : "termination" } as const;
+      finish(await runBatch(flags, terminal, await terminatePerformer(flags)));
     },
   );

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { gravest } from "../../cli/command.js";
@@ -31,7 +31,7 @@ test.serial("flags reach the front end and the analysis", async (t) => {
 test.serial("a bad file gets its cause, and costs no other file its result", async (t) => {
   const bad = [
     join(directory, "missing.c"),
-    directory,
+    mkdtempSync(join(directory, "hollow-")),
     file("empty.c", ""),
     file("binary.c", Buffer.from("\x7fELF\x01\0\0\x01\x01")),
   ];
