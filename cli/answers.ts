@@ -50,5 +50,6 @@ export async function answered(
       : heading + answerText(file, program, answer),
     remarks: flags.format === "sarif" ? answerRemarks(file, program, answer) : [],
     certificate: answer.certificate,
+    result: { analysis: flags.purpose === "ctl" ? "ctl" : "terminate", answer },
   };
 }

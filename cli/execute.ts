@@ -7,6 +7,7 @@ import { checkCommand } from "./commands/check.js";
 import { ctlCommand } from "./commands/ctl.js";
 import { domainsCommand } from "./commands/domains.js";
 import { invariantsCommand } from "./commands/invariants.js";
+import { playgroundCommand } from "./commands/playground.js";
 import { runCommand } from "./commands/run.js";
 import { terminateCommand } from "./commands/terminate.js";
 import { withValuesDetached } from "./flags.js";
@@ -20,6 +21,7 @@ const COMMANDS: readonly Command[] = [
   checkCommand,
   runCommand,
   domainsCommand,
+  playgroundCommand,
 ];
 const HELP_WIDTH = 100;
 

@@ -59,11 +59,11 @@ export const cFrontEnd = async (): Promise<CFrontEnd> => (await import("../front
 export function withProgram(
   file: string,
   flags: Request,
-  task: (program: Program) => FileReport | Promise<FileReport>,
+  task: (program: Program, source: string) => FileReport | Promise<FileReport>,
 ): Promise<FileReport> {
   return withSource(file, flags, async (text) => {
     const source = { name: file, text, readInclude: includeReader(file, flags["include-dir"]) };
-    return task(await readProgram(source, flags.purpose, readingOf(flags), cFrontEnd));
+    return task(await readProgram(source, flags.purpose, readingOf(flags), cFrontEnd), text);
   });
 }
 

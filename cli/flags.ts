@@ -140,6 +140,7 @@ export const ANALYSIS_FLAGS = {
   "verdict-only": { type: "boolean", describe: "Stop at the verdict instead of refining the conditions" },
   certificate: outputPath("certificate", "Write the proof to this file, or into this directory"),
   smtlib: outputPath("smtlib", "Write the proof's obligations as SMT-LIB to this file, or into this directory"),
+  html: outputPath("html", "Write a page that shows the answer to this file, or into this directory"),
   format: formatFlag("sarif"),
   jobs: { ...atLeast(1, "jobs", "Files to analyse at once (default: one for each core)"), alias: "j" },
   shard: valued("shard", "Take every n-th of the sorted files, from the i-th: i/n", "i/n with 1 <= i <= n", shardIn),

@@ -1,11 +1,11 @@
-/** Where `--certificate` and `--smtlib` write. The paths are settled before any work is done, and none is an input. */
+/** Where `--certificate`, `--smtlib` and `--html` write. The paths are settled before any work, and none is an input. */
 import { mkdirSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { STATUS, UsageError } from "./command.js";
 import { causeOf, type FileReport } from "./files.js";
 
 /** What is added to an input's name when the flag names a directory. */
-const SUFFIXES = { certificate: ".cert.json", smtlib: ".smt2" } as const;
+const SUFFIXES = { certificate: ".cert.json", smtlib: ".smt2", html: ".html" } as const;
 type OutputFlag = keyof typeof SUFFIXES;
 const OUTPUT_FLAGS = Object.keys(SUFFIXES) as readonly OutputFlag[];
 

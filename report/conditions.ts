@@ -45,7 +45,7 @@ function ordinalText(components: readonly Linear[], names: Names): string {
 /** A formula in its shortest form. */
 export const conditionText = (formula: Formula, names: Names): string => regionText(simplify(casesOf(formula)), names);
 
-function rankText({ shape, components, unit, after }: RankPiece, names: Names): string {
+export function rankText({ shape, components, unit, after }: RankPiece, names: Names): string {
   if (shape === "ordinal") return ordinalText(components, names);
   const list = components.map((form) => form.toString(names)).join(", ");
   if (shape === "escape")

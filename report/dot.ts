@@ -38,7 +38,7 @@ function termText(term: Expression | Condition, names: Names): string {
   }
 }
 
-function commandText(command: Command, names: Names): string {
+export function commandText(command: Command, names: Names): string {
   if (command.kind === "guard") return `[${termText(command.condition, names)}]`;
   return `${names(command.variable)} = ${command.kind === "choose" ? "?" : termText(command.value, names)}`;
 }

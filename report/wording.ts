@@ -10,7 +10,7 @@ interface Wording {
   readonly surelyFails?: string;
 }
 
-const WORDINGS: Readonly<Record<Question, Wording>> = {
+export const WORDINGS: Readonly<Record<Question, Wording>> = {
   termination: { holds: "terminates", fails: "can run forever", surelyFails: "runs forever" },
   "potential-termination": { holds: "can terminate", fails: "never terminates" },
   invariants: { holds: "the assertions hold", fails: "an assertion fails" },

@@ -1,14 +1,15 @@
 // Bundles the command and the library, with their dependencies and the C grammar, into dist/. They share their chunks,
-// so a plug-in that imports the library gets the very classes that the command uses.
+// so a plug-in that imports the library gets the very classes that the command uses. dist/playground/ is a static site.
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { bundleOptions } from "./bundle.js";
+import { browserOptions, bundleOptions } from "./bundle.js";
 
 const CHUNKS = join("dist", "chunks");
+const PLAYGROUND = join("dist", "playground");
 const GRACE_MILLISECONDS = 5 * 60 * 1000;
 
-const { outputFiles } = await build({
+const forNode = build({
   ...bundleOptions,
   entryPoints: { cli: "cli/main.ts", worker: "cli/batch/worker.ts", index: "index.ts", testing: "testing.ts" },
   // It starts its workers from files of its own.
@@ -18,11 +19,17 @@ const { outputFiles } = await build({
   chunkNames: "chunks/[name]-[hash]",
   write: false,
 });
+const forBrowsers = build({
+  ...browserOptions,
+  entryPoints: ["index.html", "style.css", "main.ts", "worker.ts"].map((name) => `web/playground/${name}`),
+  outdir: PLAYGROUND,
+});
+const outputFiles = (await Promise.all([forNode, forBrowsers])).flatMap((result) => result.outputFiles);
 
 if (process.argv.includes("--release")) rmSync("dist", { recursive: true, force: true });
 
 // A command may be running meanwhile. So each file appears whole, the chunks come first, and old ones stay a while.
-mkdirSync(CHUNKS, { recursive: true });
+for (const directory of [CHUNKS, PLAYGROUND]) mkdirSync(directory, { recursive: true });
 const isEntry = ({ path }) => Number(!path.includes(CHUNKS));
 for (const { path, contents } of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) {
   const draft = join("dist", `.draft-${process.pid}`);

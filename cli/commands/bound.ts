@@ -37,6 +37,7 @@ function bounded(file: string, program: Program, flags: TaskFlags, choice: Pick<
       : heading + boundAnswerText(file, program, answer),
     remarks: flags.format === "sarif" ? boundRemarks(file, program, answer) : [],
     certificate: (answer.proved ?? answer.termination)?.certificate,
+    result: { analysis: "bound", answer },
   };
 }
 

@@ -36,7 +36,8 @@ function analyse(file: string, program: Program, flags: TaskFlags, domain?: Nume
     : (flags.dot ? invariantsDot : invariantsText)(file, program, answer);
   const complaint = flags.dot && answer.timedOut ? `${file}: the time ran out, so the graph claims nothing` : undefined;
   const remarks = flags.format === "sarif" ? invariantsRemarks(file, answer) : [];
-  return { status: STATUS[answer.verdict], output, complaint, remarks, certificate: answer.certificate };
+  const result = { analysis: "invariants", answer } as const;
+  return { status: STATUS[answer.verdict], output, complaint, remarks, certificate: answer.certificate, result };
 }
 
 export async function invariantsPerformer(flags: TaskFlags): Promise<Performer> {
