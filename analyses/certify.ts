@@ -82,7 +82,7 @@ export function certified(system: TransitionSystem, findings: Findings, context:
       return answerFor(system, { ...findings, certificate: { ...certificate, ...dropped } }, context);
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
-      context.warn(`the checker rejected a proof, which is a fault of this tool or of a plug-in: ${error.message}`);
+      context.warn(`internal: the checker rejected a proof: ${error.message}`);
     }
   }
   return unknownAnswer(certificate.claim);

@@ -47,7 +47,7 @@ function tryProposal(
     }));
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;
-    if (error.counterexample) context.warn(`the checker rejected a proposed step: ${error.message}`);
+    if (error.counterexample) context.warn(`internal: the checker rejected a proposed step: ${error.message}`);
     return undefined;
   }
 }

@@ -47,7 +47,8 @@ function faultOf(program, answer, { inputs, ends, diverges, longestRun }) {
   if ((holds || answer.verdict === "holds") && diverges) return "is said to end, but diverges";
   if (fails && ends) return "is said to diverge, but every run ends";
   if (answer.exact && !holds && !fails) return "is in neither condition of an exact answer";
-  if (!holds && !fails && !within(answer.unknownWhen, inputs)) return "is in none of the three conditions";
+  if (!holds && !fails && answer.unknownWhen && !within(answer.unknownWhen, inputs))
+    return "is in none of the three conditions";
   const bound = answer.stepBound(inputs);
   if (bound === undefined) return undefined;
   if (diverges) return `has the bound ${bound}, but diverges`;
@@ -83,6 +84,7 @@ for (const method of [undefined, ...METHODS])
         const answer = answerFor(program, { method });
         if (!answer) continue;
         claimed += conclusive.filter(({ inputs }) => within([...answer.holdsWhen, ...answer.failsWhen], inputs)).length;
+        faults.push(...answer.warnings.map((warning) => `seed ${seed}: ${warning}\n${source}`));
         const fault = witnessFault(program, answer, 300);
         if (fault) faults.push(`seed ${seed}: the answer ${fault}\n${source}`);
         const wrong = cases.find((known) => faultOf(program, answer, known));
