@@ -105,7 +105,7 @@ export class Strategy {
       });
     } catch (error) {
       if (!(error instanceof Rejection)) throw error;
-      if (error.counterexample) this.context.warn(`the checker rejected a proposed step: ${error.message}`);
+      if (error.counterexample) this.context.warn(`internal: the checker rejected a proposed step: ${error.message}`);
       return undefined;
     }
   }
