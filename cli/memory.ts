@@ -5,7 +5,7 @@ import { Budget } from "../src/engine/budget.js";
 
 export const OUT_OF_MEMORY = "the analysis ran out of memory; --memory raises the limit";
 
-const MILLISECONDS_BEFORE_FIRST_LOOK = 200;
+const MILLISECONDS_BEFORE_FIRST_LOOK = 100;
 const MILLISECONDS_BETWEEN_LOOKS = 10;
 /** V8 counts this toward its limit, but keeps nothing there for long. */
 const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;

@@ -1,14 +1,32 @@
 // Builds the package when npm packs it, links it, or installs it from git or from a folder.
 import { spawnSync } from "node:child_process";
-import { realpathSync } from "node:fs";
-import { join, sep } from "node:path";
+import { existsSync, mkdirSync, realpathSync, unlinkSync } from "node:fs";
+import { basename, join, sep } from "node:path";
 
 const { npm_command: command, npm_config_global: global, npm_config_location: location, INIT_CWD } = process.env;
 
-const isCalledHere = (realpathSync(INIT_CWD ?? ".") + sep).startsWith(realpathSync(".") + sep);
+const here = realpathSync(".");
+const isCalledHere = (realpathSync(INIT_CWD ?? ".") + sep).startsWith(here + sep);
 const isGlobal = global === "true" || location === "global";
-// `npm ci` in a checkout only fetches: `npm start` and `npm test` build for themselves.
-const onlyFetches = isCalledHere && !isGlobal && ["ci", "install", "install-test", "install-ci-test"].includes(command);
+const isTemporaryClone = basename(here).startsWith("git-clone");
+// `npm ci` in a checkout only fetches: `npm start` and `npm test` build for themselves. To install from git, npm runs
+// an install in its clone and then this script once more.
+const isInstall = ["ci", "install", "install-test", "install-ci-test", "update"].includes(command);
+const onlyFetches = isInstall && isCalledHere && (!isGlobal || isTemporaryClone);
+
+/**
+ * That inner install inherits `--global`, and so replaces the package's new directory with a link to the clone, which
+ * npm is about to delete. Whatever was in the directory is lost, and for that reason the dependencies are bundled.
+ */
+function restoreGlobalDirectory() {
+  const { npm_config_global_prefix: prefix = "", npm_package_name: name } = process.env;
+  const path = join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", name);
+  if (!existsSync(path) || realpathSync(path) !== here) return;
+  unlinkSync(path);
+  mkdirSync(path);
+}
+
+if (isGlobal && isTemporaryClone && !onlyFetches) restoreGlobalDirectory();
 
 const STEPS = [
   // A global install from git comes here without the dev dependencies.

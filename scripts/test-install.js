@@ -46,6 +46,9 @@ function tryCommand(home, bin) {
   assert.match(run(home, [bin, "check", "flow.c", "proof.json"]), /accepted/);
   const lines = run(home, [bin, "terminate", "down.c", "flow.c", "--jobs", "2", "--json"], 1).trim().split("\n");
   assert.deepEqual(lines.map((line) => JSON.parse(line).verdict).sort(), ["fails", "holds"]);
+  const product = "void f(int x, int y) { while (x < 100 && y >= 2 && x >= 1) x = x * y * y * y; }\n";
+  writeFileSync(join(home, "product.c"), product);
+  assert.match(run(home, [bin, "terminate", "product.c", "down.c", "--verdict-only"]), /with Z3/);
 }
 
 function tryLibrary(project) {

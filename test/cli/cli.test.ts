@@ -56,7 +56,7 @@ test.serial("bad usage exits with 2 and names the fault", async (t) => {
     [/arguments/, "terminate"],
     [/colour/, "terminate", FLOW, "--colour"],
     [/--method takes one of .*tree/, "terminate", FLOW, "--method", "guess"],
-    [/--domain takes/, "terminate", FLOW, "--domain", "circles"],
+    [/--domain: .circles. is no file/, "terminate", FLOW, "--domain", "circles"],
     [/--timeout takes/, "terminate", FLOW, "--timeout", "soon"],
     [/--timeout takes/, "terminate", FLOW, "--timeout", "0"],
     [/entry/, "terminate", FLOW, "--entry"],
