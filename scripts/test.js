@@ -10,13 +10,14 @@ const [flags, filters] = [true, false].map((isFlag) =>
   process.argv.slice(2).filter((word) => word.startsWith("--") === isFlag),
 );
 const entryPoints = readdirSync("test", { recursive: true })
+  .filter((file) => !file.startsWith("browser") || filters.includes("browser"))
   .map((file) => join("test", file))
   .filter((file) => file.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => file.includes(part))));
 
 mkdirSync("build", { recursive: true });
 const outdir = mkdtempSync(join("build", "test-"));
 try {
-  const external = [...bundleOptions.external, "ava", "fast-check"];
+  const external = [...bundleOptions.external, "ava", "fast-check", "playwright-core"];
   await build({ ...bundleOptions, entryPoints, outdir, outbase: "test", external, sourcemap: true });
   const ava = join("node_modules", "ava", "entrypoints", "cli.mjs");
   process.exitCode = spawnSync(process.execPath, [ava, outdir, ...flags], { stdio: "inherit" }).status ?? 1;
