@@ -29,6 +29,12 @@ const HELP_WIDTH = 100;
 const flagsOf = (parser: Argv): string[] =>
   Object.keys((parser as Argv & { getOptions(): { key: object } }).getOptions().key);
 
+/** yargs lays out a command's help on every call, in case the command fails. We never show it then, and it is slow to make. */
+function skipAdvanceHelp(parser: Argv): void {
+  const internals = parser as Argv & { getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } } };
+  internals.getInternalMethods().getUsageInstance().cacheHelpMessage = () => undefined;
+}
+
 /** An unknown flag may have taken the file for its value, so it is blamed before whatever else seems wrong. */
 function unknownFlagIn(args: readonly string[], known: readonly string[]): string | undefined {
   const unknown = args
@@ -76,6 +82,7 @@ export async function execute(args: readonly string[], terminal: Terminal): Prom
       if (mistyped) throw new UsageError(mistyped);
       throw message ? new UsageError(message) : error;
     });
+  skipAdvanceHelp(parser);
   const generalFlags = flagsOf(parser);
   const print: Terminal["print"] = (text, outcome) => terminal.print(text, isPlain ? undefined : outcome);
   for (const command of COMMANDS)

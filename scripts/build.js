@@ -16,6 +16,8 @@ const forNode = build({
   external: [...bundleOptions.external, "tinypool"],
   outdir: "dist",
   splitting: true,
+  minifyWhitespace: true,
+  minifySyntax: true,
   chunkNames: "chunks/[name]-[hash]",
   write: false,
 });
