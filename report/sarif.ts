@@ -103,7 +103,8 @@ export function sarifLog({ tool, files, remarks, isComplete, uriOf }: Scan): Log
       ruleId: rule,
       ruleIndex: rules.findIndex(({ id }) => id === rule),
       level: RULES[rule].level,
-      message: { text: message },
+      // A single brace would open a placeholder.
+      message: { text: message.replace(/[{}]/g, "$&$&") },
       locations: [{ physicalLocation: { artifactLocation, region } }],
     };
   });
