@@ -10,6 +10,7 @@ const [flags, filters] = [true, false].map((isFlag) =>
   process.argv.slice(2).filter((word) => word.startsWith("--") === isFlag),
 );
 const entryPoints = readdirSync("test", { recursive: true })
+  // These need Chromium, so they run only when asked for by name.
   .filter((file) => !file.startsWith("browser") || filters.includes("browser"))
   .map((file) => join("test", file))
   .filter((file) => file.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => file.includes(part))));

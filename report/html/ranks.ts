@@ -1,6 +1,7 @@
 /** An answer's ranking functions as parts of a space: at a loop's head, and carried back to the inputs. */
 import type { Answer } from "../../analyses/answer.js";
 import type { Argument, RankPiece } from "../../analyses/arguments.js";
+import type { Eventuality } from "../../analyses/ctl/eventualities.js";
 import { Budget } from "../../src/engine/budget.js";
 import { and, constraintsOf, type Formula, formulaOf, substitute, variablesOf } from "../../src/math/formula.js";
 import type { Substitution } from "../../src/math/linear.js";
@@ -15,13 +16,16 @@ import { rankText } from "../conditions.js";
 import type { Space } from "./model.js";
 import { DRAWING_UNITS, type Part, spaceOf } from "./space.js";
 
+export const stepsUntil = ({ goal }: Pick<Eventuality, "goal">): string =>
+  `the bound on the steps until ${goal.holds ? goal.text : `!(${goal.text})`}`;
+
 function partsOf(piece: RankPiece, within: Formula, names: Names, budget: Budget): Part[] {
   const hasValue = piece.shape !== "disjunctive" && piece.shape !== "escape";
   const rank = { text: rankText(piece, names), components: hasValue ? piece.components : [] };
   return casesOf(and([within, piece.when]), [], budget).map((cube) => ({ cube, outcome: "holds", rank }));
 }
 
-export function loopSpace(program: Program, { location, pieces, invariant }: Argument): Space[] {
+export function loopSpace(program: Program, { location, pieces, invariant }: Argument, measure: string): Space[] {
   const names = variableNames(program);
   const parts = Budget.lasting().attempt(DRAWING_UNITS, (budget) =>
     pieces.flatMap((piece) => partsOf(piece, invariant, names, budget)),
@@ -29,7 +33,7 @@ export function loopSpace(program: Program, { location, pieces, invariant }: Arg
   if (!parts) return [];
   const title = `States at the ${cycleKind(program, location)} at line ${locationOf(program, location).position.line}`;
   const legend = { holds: "ranked, if a run from a proved input gets here", outside: "no rank is claimed" };
-  return [spaceOf({ title, parts, names, legend, otherwise: "outside", measure: "the loop's rank" })];
+  return [spaceOf({ title, parts, names, legend, otherwise: "outside", measure })];
 }
 
 const substituted = (piece: RankPiece, values: Substitution): RankPiece => ({
@@ -77,9 +81,8 @@ export function rankedInputs(program: Program, answer: Answer): { parts: Part[];
         .flatMap((piece) => partsOf(piece, formulaOf(answer.holdsWhen), inputNames(program), budget));
     });
   };
-  const goal = soonest && (soonest.goal.holds ? soonest.goal.text : `!(${soonest.goal.text})`);
   return {
     parts: isRecursive(program) ? [] : (Budget.lasting().attempt(DRAWING_UNITS, find) ?? []),
-    measure: goal ? `a bound on the steps until ${goal}` : "the first loop's rank on arrival",
+    measure: soonest ? stepsUntil(soonest) : "the first loop's rank on arrival",
   };
 }

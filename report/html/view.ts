@@ -18,7 +18,7 @@ import { invariantsText, oneLine } from "../invariants.js";
 import { answerText } from "../text.js";
 import { WORDINGS } from "../wording.js";
 import type { Note, Outcome, ReportView, Space } from "./model.js";
-import { loopSpace, rankedInputs } from "./ranks.js";
+import { loopSpace, rankedInputs, stepsUntil } from "./ranks.js";
 import { DRAWING_UNITS, type Part, type Split, spaceOf } from "./space.js";
 import { witnessView } from "./steps.js";
 
@@ -54,7 +54,7 @@ function placeOf(program: Program, location: LocationId): Pick<Note, "line" | "f
 const partsOf = (region: Region, outcome: Outcome): Part[] => region.map((cube) => ({ cube, outcome }));
 
 function inputSpace(program: Program, split: Omit<Split, "title" | "names">): Space {
-  const legend = { unknown: "unknown", outside: "not an input, or against the precondition", ...split.legend };
+  const legend = { unknown: "unknown", outside: "excluded, by the precondition or a type", ...split.legend };
   const variables = program.inputs.map(({ variable }) => variable);
   return spaceOf({ ...split, title: "Inputs", names: inputNames(program), variables, legend });
 }
@@ -88,12 +88,13 @@ function answerFindings(program: Program, answer: Answer): Findings {
   const names = inputNames(program);
   const witness = answer.witness();
   const loops = [...answer.arguments, ...eventualities.flatMap((eventuality) => eventuality.arguments)];
-  const stepNotes = eventualities.flatMap(({ goal, bounds }) =>
-    bounds.flatMap(({ location = program.entry, pieces }) => {
-      const label = `steps until ${goal.holds ? goal.text : `!(${goal.text})`}, at most`;
-      return argumentNotes(program, { location, pieces, invariant: and([]) }, label);
-    }),
+  const bounds = eventualities.flatMap((eventuality) =>
+    eventuality.bounds.map((bound) => ({ ...bound, invariant: and([]), measure: stepsUntil(eventuality) })),
   );
+  const measured = [
+    ...loops.map((loop) => ({ ...loop, measure: "the loop's rank" })),
+    ...bounds.flatMap(({ location, ...bound }) => (location === undefined ? [] : [{ ...bound, location }])),
+  ];
   const ranked = rankedInputs(program, answer);
   const inputs = inputSpace(program, {
     parts: [
@@ -121,10 +122,12 @@ function answerFindings(program: Program, answer: Answer): Findings {
     conditions: conditions.filter(({ condition }) => condition !== "false"),
     notes: [
       ...loops.flatMap((loop) => argumentNotes(program, loop, "ranked by")),
-      ...stepNotes,
+      ...bounds.flatMap(({ location = program.entry, ...bound }) =>
+        argumentNotes(program, { ...bound, location }, `${bound.measure} is`),
+      ),
       ...blamedNotes(program, answer.blamed, "not settled"),
     ],
-    spaces: [inputs, ...loops.slice(0, MOST_SPACES).flatMap((loop) => loopSpace(program, loop))],
+    spaces: [inputs, ...measured.slice(0, MOST_SPACES).flatMap((loop) => loopSpace(program, loop, loop.measure))],
     witness: witness && witnessView(program, witness),
   };
 }

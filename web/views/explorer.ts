@@ -9,7 +9,7 @@ import { Choice, Panel, typedIn } from "./controls.js";
 import { DecisionTree } from "./graphs.js";
 import { admissible, describePoint, Plot, RADIUS } from "./plot.js";
 
-const STEPS = ["1/8", "1/2", "1", "2", "5", "10", "100", "1000", "1000000"];
+const STEPS = ["1/8", "1/2", "1", "2", "5", "10", "100", "1000"];
 
 /** Around 0 if the centre is then in view, and else around the centre. */
 function ticksOf(axis: Axis, centre: Rational, spacing: Rational): Rational[] {

@@ -14,7 +14,13 @@ function treeDrawing(subtrees: readonly Tree[], legend: Space["legend"]): Drawin
     nodes: subtrees.map((node) => {
       if ("test" in node) return { lines: [node.text], style: "test" };
       const [name] = (legend[node.outcome] ?? "").split(",");
-      return { lines: [`${SIGNS[node.outcome]} ${name}`, ...(node.rank ? [node.rank.text] : [])], style: node.outcome };
+      return {
+        lines: [
+          `${SIGNS[node.outcome]} ${name}`,
+          ...(node.rank ? [`${node.rank.monomials ? "by" : "rank"} ${node.rank.text}`] : []),
+        ],
+        style: node.outcome,
+      };
     }),
     edges: subtrees.flatMap((node, from) =>
       "test" in node

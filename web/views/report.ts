@@ -8,7 +8,7 @@ import { ControlFlow } from "./graphs.js";
 import { SIGNS, Swatch, Textures } from "./palette.js";
 import { Source, Witness } from "./source.js";
 
-const VERDICTS = { holds: "holds for every input", fails: "fails for some input", unknown: "not settled" } as const;
+const VERDICTS = { holds: "holds", fails: "fails for some input", unknown: "unknown" } as const;
 
 function Summary({ view }: { view: ReportView }): ComponentChild {
   const { file, settings, verdict, headline, conditions, remarks } = view;
@@ -24,12 +24,12 @@ function Summary({ view }: { view: ReportView }): ComponentChild {
     h(
       "p",
       { class: "settings" },
+      h("span", { class: "verdict" }, `${SIGNS[verdict]} ${VERDICTS[verdict]}`),
       h("strong", null, file),
       settings.map(([name, value]) => h("span", null, `${name} `, h("code", null, value))),
     ),
     h("h1", null, phrases),
-    h("p", { class: `verdict ${verdict}` }, `${SIGNS[verdict]} ${VERDICTS[verdict]}`),
-    rows.length > 0 && h("dl", null, rows),
+    conditions.some(({ condition }) => condition !== "true") && h("dl", null, rows),
     h("pre", { class: "remarks" }, remarks.join("\n")),
   );
 }
@@ -53,12 +53,8 @@ export function Report({ view }: { view: ReportView }): ComponentChild {
     h(Textures, null),
     h(Summary, { view }),
     h(Explorer, { spaces }),
-    h(
-      "div",
-      { class: "stack" },
-      h(Panel, { title: "Source" }, h(Source, { lines, notes, marked: line })),
-      witness && h(Panel, { title: "Witness" }, h(Witness, { witness, lines, current, onStep })),
-    ),
+    h(Panel, { title: "Source" }, h(Source, { lines, notes, marked: line })),
+    witness && h(Panel, { title: "Witness" }, h(Witness, { witness, lines, current, onStep })),
     h(Panel, { title: "Control-flow graph" }, flow),
   );
 }
