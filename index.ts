@@ -14,6 +14,7 @@ export {
   terminate,
   terminateAsync,
 } from "./library/analyses.js";
+export { type BoundResult, bound } from "./library/bound.js";
 export { type EdgeOptions, ProgramBuilder } from "./library/builder.js";
 export { type InvariantsResult, invariants } from "./library/invariants.js";
 export { composeDomain, type Options } from "./library/options.js";

@@ -1,5 +1,5 @@
 /** Where `--certificate`, `--smtlib` and `--html` write. The paths are settled before any work, and none is an input. */
-import { mkdirSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { STATUS, UsageError } from "./command.js";
 import { causeOf, type FileReport } from "./files.js";
@@ -37,6 +37,14 @@ function identityOf(path: string): string {
 /** What outputs are named after, for the inputs where that is not the base name. */
 type Names = ReadonlyMap<string, string>;
 
+/** Obligations and transition systems share the extension `.smt2`, so there the content tells. */
+function isSource(path: string): boolean {
+  if (!statsOf(path)?.isFile()) return false;
+  return (
+    /\.([chi]|koat|ari)$/i.test(path) || (/\.smt2$/i.test(path) && readFileSync(path, "latin1").includes("next_main"))
+  );
+}
+
 function destinationsFor(flag: OutputFlag, out: string, files: readonly string[], names?: Names): Destination[] {
   const inDirectory = out.endsWith("/") || out.endsWith(sep) || (statsOf(out)?.isDirectory() ?? false);
   if (!inDirectory && files.length > 1)
@@ -44,7 +52,7 @@ function destinationsFor(flag: OutputFlag, out: string, files: readonly string[]
       `--${flag} ${out} is one file, but there are ${files.length} inputs; name a directory, such as out/`,
     );
   // In `--certificate *.c`, the first input is taken for the flag's value.
-  if (!inDirectory && /\.[chi]$/i.test(out) && statsOf(out))
+  if (!inDirectory && isSource(out))
     throw new UsageError(`--${flag} would overwrite the source file ${out}; name the file to write after the flag`);
   return files.map((file) => ({
     flag,

@@ -44,7 +44,7 @@ function chosen(given: Options["domain"]): Choice {
   return given === undefined ? {} : typeof given === "string" ? { domain: composeDomain(given) } : pluginFrom(given);
 }
 
-export function analysisOptions(options: Options): AnalysisOptions {
+export function analysisOptions(options: Options): Omit<AnalysisOptions, "onProgress"> {
   const [{ domain, leaves }, own] = [chosen(options.domain), chosen(options.leaves)];
   if (own.domain) throw new PluginError(`leaves takes a ranking leaf, and ${own.domain.name} is a domain of states`);
   return { budget: budgetOf(options), domain, leaves: own.leaves ?? leaves, verdictOnly: options.verdictOnly };

@@ -3,6 +3,7 @@ import type { Argument } from "../analyses/arguments.js";
 import { proceduresOf } from "../src/program/procedures.js";
 import { type LocationId, locationOf, type Program, variableNames } from "../src/program/program.js";
 import { conditionText, piecesText } from "./conditions.js";
+import { lineText } from "./lines.js";
 
 export const MOST_PIECES = 6;
 const LONGEST_INVARIANT = 200;
@@ -20,13 +21,13 @@ export function cycleKind(program: Program, head: LocationId): string {
 
 export function argumentLines(program: Program, argument: Argument): string[] {
   const pieces = piecesText(argument, variableNames(program));
-  const subject = `${cycleKind(program, argument.location)} at line ${locationOf(program, argument.location).position.line} is ranked by`;
+  const subject = `${cycleKind(program, argument.location)} at ${lineText(locationOf(program, argument.location).position)} is ranked by`;
   const invariant = conditionText(argument.invariant, variableNames(program));
   const given = invariant.length > LONGEST_INVARIANT ? "an invariant that --json gives" : `the invariant  ${invariant}`;
   const support = invariant === "true" ? [] : [`  with ${given}`];
   if (pieces.length > MOST_PIECES) return [`${subject} a function of ${pieces.length} pieces, which --json lists`];
   const [first, second] = pieces;
-  if (first?.when === "true" && !second) return [`${subject} ${first.rank}`, ...support];
+  if (first && !second) return [`${subject} ${pieceLines(pieces).join().trim()}`, ...support];
   return [subject, ...pieceLines(pieces), ...support];
 }
 

@@ -12,7 +12,7 @@ test("the surface is this, and the reference names all of it", (t) => {
   t.is(
     names.join(" "),
     "Constraint InputError Linear PluginError ProgramBuilder Rational above affineLeaves and atLeast atMost below " +
-      "check composeDomain ctl entails equal invariants isInteger not or ordinalLeaves parse solve terminate testDomain",
+      "bound check checkAsync composeDomain ctl entails equal invariants isInteger not or ordinalLeaves parse solve terminate terminateAsync testDomain",
   );
   const reference = readFileSync("docs/library.md", "utf8");
   t.deepEqual(
@@ -103,4 +103,18 @@ test("bad input is named", async (t) => {
     [() => builder.edge("start", "end", { when: atMost(Linear.variable(40)) }), /did not declare/],
   ])
     t.throws(call, { message });
+});
+
+test("a transition system is parsed, bounded and checked", async (t) => {
+  const rules = "(STARTTERM (FUNCTIONSYMBOLS f)) (RULES f(A) -> f(A - 1) :|: A > 0)";
+  const program = await library.parse(rules, { format: "koat" });
+  const { verdict, degree, certificate } = library.bound(program);
+  t.deepEqual([verdict, degree, library.check(program, certificate).accepted], ["holds", 1, true]);
+  await t.throwsAsync(library.parse(rules, { format: "pascal" }), { message: /format must be one of/ });
+});
+
+test("the asynchronous calls give what the synchronous ones do", async (t) => {
+  const program = await library.parse("void f(int x) { while (x != END) x--; }", { defines: ["END=3"] });
+  const { holdsWhen, certificate } = await library.terminateAsync(program);
+  t.deepEqual([holdsWhen, (await library.checkAsync(program, certificate)).holdsWhen], ["x >= 3", "x >= 3"]);
 });
