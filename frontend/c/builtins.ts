@@ -82,6 +82,8 @@ const DEFAULTS: ReadonlyMap<string, Builtin> = new Map([
   ["_exit", stop],
   ["_Exit", stop],
   ["quick_exit", stop],
+  ["__builtin_trap", stop],
+  ["__builtin_abort", stop],
 ]);
 
 const NONDET_PREFIX = "__VERIFIER_nondet_";

@@ -2,7 +2,7 @@
 
 import type { Expression } from "../../src/program/expression.js";
 import type { Graph, Place } from "./graph.js";
-import { Memory } from "./memory/memory.js";
+import { type Creation, Memory } from "./memory/memory.js";
 import type { Recursions } from "./recursion.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
@@ -49,6 +49,7 @@ export interface JumpEnd {
   readonly node: Syntax;
   readonly place: Place;
   readonly automatics: readonly Cell[];
+  readonly aggregates: readonly Creation[];
 }
 
 export interface StatementContext extends Context {

@@ -19,7 +19,7 @@ import { declareLocalAggregate, declareStaticAggregate } from "./memory/aggregat
 import { isAggregate } from "./memory/layout.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
-import { isSameType, type Type, unsupported } from "./types.js";
+import { functionReturning, isSameType, type Type } from "./types.js";
 import { havoc, requireExact } from "./values.js";
 import type { Cell, Owner } from "./variables.js";
 
@@ -42,8 +42,10 @@ function declareAll(context: Context, node: Syntax, declareVariable: (declarator
     const declarator = readDeclarator(syntax, base, isLocal ? variableLengths(context) : constantLengths(context));
     const { name = syntax.refuse("syntax error: expected a name"), type, parameters } = declarator;
     if (node.kind === "type_definition")
-      context.scope.declare(name, { kind: "type", type: parameters ? unsupported("function types") : type });
+      context.scope.declare(name, { kind: "type", type: parameters ? functionReturning(type) : type });
     else if (parameters) context.scope.declare(name, { kind: "function", result: type });
+    else if (type.kind === "unusable" && type.result)
+      context.scope.declare(name, { kind: "function", result: type.result });
     else declareVariable({ ...declarator, name, initializer: unbraced(declarator) });
   }
 }
@@ -60,7 +62,7 @@ export function declareAutomatic(context: Context, name: Syntax, type: Type, own
 }
 
 /** The commands that leave a local variable without a known value. */
-export function forget({ graph, callers }: Context, cell: Cell): Command[] {
+function forget({ graph, callers }: Context, cell: Cell): Command[] {
   const commands = havoc(cell);
   if (callers.length === 1) for (const command of commands) graph.tentative.add(command);
   return commands;

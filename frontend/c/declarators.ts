@@ -5,10 +5,11 @@ import { InputError } from "../diagnostic.js";
 import { constant } from "../terms.js";
 import type { Context } from "./context.js";
 import { constantOf, evaluate, preserved } from "./expressions.js";
+import { limited } from "./memory/layout.js";
 import { recordType } from "./memory/records.js";
 import type { Syntax } from "./syntax.js";
 import {
-  FUNCTION,
+  functionReturning,
   INT,
   integerType,
   pointerTo,
@@ -126,10 +127,14 @@ export function readDeclarator(
     case "init_declarator":
       return { ...readDeclarator(inner, type, lengths), initializer: node.field("value") };
     case "pointer_declarator":
-      return readDeclarator(inner, pointerTo(parameters ? FUNCTION : type), lengths);
+      return readDeclarator(inner, pointerTo(parameters ? functionReturning(type) : type), lengths);
     case "array_declarator": {
       const size = node.optional("size");
-      return readDeclarator(inner, { kind: "array", element: type, length: size && lengths?.(size) }, lengths);
+      return readDeclarator(
+        inner,
+        limited({ kind: "array", element: type, length: size && lengths?.(size) }, node),
+        lengths,
+      );
     }
     case "function_declarator":
       return readDeclarator(inner, type, lengths, node.field("parameters"));
@@ -152,6 +157,12 @@ export function functionName(definition: Syntax): Syntax {
   return name && parameters ? name : definition.refuse("syntax error: a function needs a list of parameters");
 }
 
+/** A parameter that is declared as an array or a function is a pointer. */
+function decayed(type: Type): Type {
+  if (type.kind === "array") return pointerTo(type.element);
+  return type.kind === "unusable" && type.result ? pointerTo(type) : type;
+}
+
 export function signatureOf(context: Context, definition: Syntax): Signature {
   const list = readDeclarator(definition.field("declarator"), VOID).parameters?.children ?? [];
   const names = list.map((node) => readDeclarator(node.optional("declarator"), VOID).name?.text);
@@ -169,7 +180,7 @@ export function signatureOf(context: Context, definition: Syntax): Signature {
         baseType(context, node, false),
         lengths,
       );
-      return { name, type: parameters ? pointerTo(FUNCTION) : type.kind === "array" ? pointerTo(type.element) : type };
+      return { name, type: decayed(parameters ? functionReturning(type) : type) };
     })
     .filter(({ name, type }) => name || type !== VOID);
   const declared = context.fileScope.find(functionName(definition).text);

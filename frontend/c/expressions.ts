@@ -3,7 +3,7 @@
 import { present } from "../../src/collections.js";
 import type { Rational } from "../../src/math/rational.js";
 import { ALWAYS, NEVER, variablesRead } from "../../src/program/expression.js";
-import { call } from "./calls.js";
+import { call, functionAddress, isIndirect } from "./calls.js";
 import { branch, isLogical, isPlain, test, truthValue } from "./conditions.js";
 import type { Context } from "./context.js";
 import { describedType, typeCalled } from "./declarators.js";
@@ -38,7 +38,8 @@ function identifier(context: Context, node: Syntax): Value {
   if (binding?.kind === "object") return load(context, binding, node);
   if (binding?.kind === "constant") return binding.value;
   if (binding?.kind === "refused") node.refuse(`'${name}' cannot be used: ${binding.cause}`);
-  if (binding) node.refuse(`'${name}' is a ${binding.kind}, not a value`);
+  if (binding?.kind === "function") return functionAddress(context, node, binding.result);
+  if (binding) node.refuse(`'${name}' is a type, not a value`);
   if (name === "true" || name === "false") return intValue(name === "true" ? 1n : 0n);
   if (name === "NULL") return { ...intValue(0n), type: pointerTo(VOID) };
   return FLOATING_CONSTANTS.get(name) ?? node.refuse(`'${name}' is not declared`);
@@ -76,7 +77,11 @@ function assignable(context: Context, target: Syntax, source?: Syntax): Assignab
 /** A function without a body writes only through its arguments. */
 function callMayWrite(context: Context, call: Syntax): boolean {
   const name = withoutParentheses(call.field("function")).text;
-  return context.definitions.has(name) || (name !== "[" && call.field("arguments").children.length > 0);
+  return (
+    context.definitions.has(name) ||
+    isIndirect(context, call) ||
+    (name !== "[" && call.field("arguments").children.length > 0)
+  );
 }
 
 export function mayWrite(context: Context, node: Syntax): boolean {

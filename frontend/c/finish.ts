@@ -33,7 +33,12 @@ function settleDeclarations(graph: Graph): void {
 function skipIdle(start: Place): Place {
   const passed: Link[] = [];
   let place = start;
-  while (place.role === "junction" && place.out.length === 1 && place.out[0]?.commands.length === 0) {
+  while (
+    place.role === "junction" &&
+    place.out.length === 1 &&
+    place.out[0]?.exact &&
+    place.out[0].commands.length === 0
+  ) {
     passed.push(place.out[0]);
     place = place.out[0].to;
   }

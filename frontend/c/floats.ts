@@ -33,6 +33,9 @@ export const FLOATING_CONSTANTS: ReadonlyMap<string, Value> = new Map(
 /** The linear part of being a value of a format. */
 export const inFloatingRange = (value: Expression): Condition => between(LOWEST, value, constant(NAN));
 
+/** Negation turns NaN into its mirror image, which a computed value may be as well. */
+export const inComputedRange = (value: Expression): Condition => between(constant(NAN.negated()), value, constant(NAN));
+
 /** The rest of it, which a choice must meet. */
 export const representableGuard = (format: Format, value: Expression): Command => ({
   kind: "guard",

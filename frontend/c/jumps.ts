@@ -3,22 +3,28 @@ import { groupBy } from "../../src/collections.js";
 import { ALWAYS, type Condition } from "../../src/program/expression.js";
 import { compare, connect, constant, not } from "../terms.js";
 import type { Context, JumpEnd, StatementContext } from "./context.js";
-import { forget } from "./declarations.js";
 import { constantOf } from "./expressions.js";
 import type { Place } from "./graph.js";
+import { defer } from "./memory/memory.js";
 import type { Syntax } from "./syntax.js";
 import { promoted } from "./types.js";
-import type { Value } from "./values.js";
+import { havoc, type Value } from "./values.js";
 
 export function jumpEnd(context: Context, node: Syntax, place: Place = context.graph.here): JumpEnd {
-  return { node, place, automatics: context.scope.automatics() };
+  return { node, place, automatics: context.scope.automatics(), aggregates: context.scope.aggregates() };
 }
 
 /** A variable whose declaration is jumped over has no known value. */
 function link(context: Context, from: JumpEnd, to: JumpEnd, condition: Condition): void {
-  const existing = new Set(from.automatics);
-  const commands = to.automatics.filter((cell) => !existing.has(cell)).flatMap((cell) => forget(context, cell));
-  context.graph.link(from.place, to.place, condition, commands, from.node.position);
+  const { graph } = context;
+  const existing = new Set([...from.automatics, ...from.aggregates]);
+  const commands = to.automatics.filter((cell) => !existing.has(cell)).flatMap(havoc);
+  const { start, end } = graph.aside(() => {
+    for (const creation of to.aggregates)
+      if (!existing.has(creation)) defer(context, { ...creation, zeroed: false, skipped: true });
+  });
+  graph.link(from.place, start === end ? to.place : start, condition, commands, from.node.position);
+  if (start !== end) graph.link(end, to.place, ALWAYS, [], from.node.position);
 }
 
 export function linkGotos(context: StatementContext): void {

@@ -165,6 +165,8 @@ export class Preprocessor {
     if (directive.text.endsWith("def"))
       return this.macros.has(macroName(directive, rest[0]).text) !== directive.text.endsWith("ndef");
     const tokens = this.macros.expand(this.resolveDefined(rest)).map((token) => {
+      // Here every integer is as wide as a `long`.
+      if (token.kind === "number" && !/l/i.test(token.text)) return { ...token, text: `${token.text}L` };
       if (token.kind !== "word") return token;
       // C reads an unknown name as 0, which would be wrong for one that an unread header defines.
       if (/_(?:MAX|MIN|BIT)$|^defined$/.test(token.text))

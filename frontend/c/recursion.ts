@@ -10,6 +10,7 @@ import { declareAutomatic } from "./declarations.js";
 import { signatureOf } from "./declarators.js";
 import { withoutParentheses } from "./expressions.js";
 import type { Skeleton } from "./finish.js";
+import { inComputedRange, representableGuard } from "./floats.js";
 import type { Place } from "./graph.js";
 import { readBy } from "./inputs.js";
 import { Scope } from "./scope.js";
@@ -111,6 +112,13 @@ export function layProcedures(file: Context, entryName: string): void {
   }
 }
 
+/** Allows every value that a callee may leave in the variable. */
+function anyComputed({ variable, type }: Cell): Command[] {
+  if (type.kind !== "floating") return havoc({ variable, type });
+  const condition = inComputedRange(read(variable));
+  return [{ kind: "choose", variable }, { kind: "guard", condition }, representableGuard(type.format, read(variable))];
+}
+
 function describe({ graph, variables, memory, recursions }: Context, edges: readonly Edge[], name: string): Procedure {
   const idOf = (place: Place): LocationId => present(graph.ids.get(place));
   const { entry, exit, parameters } = present(recursions.bodies.get(name));
@@ -135,7 +143,7 @@ function describe({ graph, variables, memory, recursions }: Context, edges: read
     result,
     writes,
     reads: shared(commands.flatMap(readBy)).filter((variable) => !writes.includes(variable)),
-    forgetting: writes.flatMap((variable) => havoc(present(variables.cells[indexOf(variable)]))),
+    forgetting: writes.flatMap((variable) => anyComputed(present(variables.cells[indexOf(variable)]))),
   };
 }
 

@@ -1,4 +1,5 @@
 /** What each name means in a block. */
+import type { Creation } from "./memory/memory.js";
 import type { Reference } from "./memory/objects.js";
 import type { Syntax } from "./syntax.js";
 import type { Type } from "./types.js";
@@ -18,6 +19,8 @@ export type Binding =
 
 export class Scope {
   private readonly bindings: Map<string, Binding> = new Map();
+  /** How each automatic array and struct of this block begins its life. */
+  readonly creations: Creation[] = [];
 
   constructor(private readonly parent?: Scope) {}
 
@@ -46,5 +49,10 @@ export class Scope {
   automatics(): Cell[] {
     const own = [...this.bindings.values()].flatMap((it) => (it.kind === "variable" && it.automatic ? [it.cell] : []));
     return [...(this.parent?.automatics() ?? []), ...own];
+  }
+
+  /** The same for arrays and structs. */
+  aggregates(): Creation[] {
+    return [...(this.parent?.aggregates() ?? []), ...this.creations];
   }
 }

@@ -25,6 +25,8 @@ export interface Layout {
   readonly alignment: bigint;
   /** False if gcc may lay it out otherwise, as with bit fields. */
   readonly faithful: boolean;
+  /** How many arrays and records lie one inside the other, this one included. */
+  readonly nesting: number;
 }
 
 /** A struct or a union. There is one such object for each, and it gets its layout when it is defined. */
@@ -48,8 +50,8 @@ export type Type =
   | { readonly kind: "real" }
   /** Made of literals such as `0.1`. It is exact if it ends up in a `real`; anywhere else it is a `double`. */
   | { readonly kind: "decimal" }
-  /** May be declared, but no value of it may be used. */
-  | { readonly kind: "unusable"; readonly cause: string };
+  /** May be declared, but no value of it may be used. The type of a function has a `result`. */
+  | { readonly kind: "unusable"; readonly cause: string; readonly result?: Type };
 
 export const integerType = (bits: number, signed: boolean): IntegerType => ({ kind: "integer", bits, signed });
 export const unsupported = (what: string): Type => ({ kind: "unusable", cause: `${what} are not supported` });
@@ -61,7 +63,11 @@ export const DECIMAL: Type = { kind: "decimal" };
 export const VOID: Type = { kind: "unusable", cause: "a void expression has no value" };
 export const CHAR: IntegerType = integerType(8, true);
 export const SIZE: IntegerType = integerType(64, false);
-export const FUNCTION: Type = unsupported("calls through pointers");
+export const functionReturning = (result: Type): Type => ({
+  kind: "unusable",
+  cause: "a function is not an object",
+  result,
+});
 export const pointerTo = (target: Type): Type => ({ kind: "pointer", target });
 /** The value of a struct is represented by its address. */
 export const holdsAddress = ({ kind }: Type): boolean => kind === "pointer" || kind === "record";

@@ -20,7 +20,7 @@ import {
   representableGuard,
   toFloating,
 } from "./floats.js";
-import { convertAddress, foreignAddress, pointerArithmetic } from "./memory/pointers.js";
+import { convertAddress, foreignAddress, pointerArithmetic, relate } from "./memory/pointers.js";
 import { rangeOf } from "./ranges.js";
 import type { Syntax } from "./syntax.js";
 import {
@@ -127,6 +127,7 @@ export function balance(context: Context, left: Value, right: Value, at: Syntax)
 export function comparison(context: Context, operator: Comparison, first: Value, second: Value, at: Syntax): Condition {
   const [left, right] = balance(context, first, second, at);
   if (left.type.kind === "record") at.refuse("structs and unions cannot be compared");
+  relate(context, left, right, operator === "==" || operator === "!=");
   if (left.type.kind !== "floating" && left.type.kind !== "decimal")
     return compare(operator, left.expression, right.expression);
   const [a, b] = [left.rounded ?? left.expression, right.rounded ?? right.expression];
@@ -164,6 +165,7 @@ function checkSize(expression: Expression, at: Syntax): Expression {
 
 /** Applies an arithmetic or bit operator. A zero divisor ends the run, except in floating point. */
 export function calculate(context: Context, symbol: string, first: Value, second: Value, at: Syntax): Value {
+  relate(context, first, second, false);
   if (holdsAddress(first.type) || holdsAddress(second.type)) return pointerArithmetic(symbol, first, second, at);
   const isInexact = ["floating", "decimal"].includes(commonType(first.type, second.type).kind);
   if (isInexact && (symbol === "+" || symbol === "-" || symbol === "*" || symbol === "/"))

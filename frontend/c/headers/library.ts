@@ -18,7 +18,7 @@ const RAND_MAX = 2147483647n;
 const LONG = integerType(64, true);
 
 /** The values of exactly `count` arguments. */
-function operands(context: Context, call: Syntax, count: number): (index: number) => Value {
+export function operands(context: Context, call: Syntax, count: number): (index: number) => Value {
   const values = evaluateAll(context, argumentsOf(call));
   const refuse = (): never =>
     call.refuse(`'${call.field("function").text}' takes ${count} arguments, not ${values.length}`);
@@ -34,7 +34,7 @@ const within =
     return value;
   };
 
-const absolute =
+export const absolute =
   (type: Type): Builtin =>
   (context, call) => {
     const { graph } = context;
@@ -61,6 +61,8 @@ const allocate =
     defer(context, { kind: "create", block, zeroed, into });
     return contentOf(into);
   };
+
+const expected: Builtin = (context, call) => convert(context, operands(context, call, 2)(0), LONG, call);
 
 const ignore: Builtin = (context, call) => {
   evaluateAll(context, argumentsOf(call));
@@ -160,6 +162,7 @@ export const LIBRARY: ReadonlyMap<string, Builtin> = new Map([
   ...named("getchar getc fgetc", within(-1n, 255n)),
   ...named("malloc alloca __builtin_alloca", allocate(1, false)),
   ...named("calloc", allocate(2, true)),
+  ...named("__builtin_expect", expected),
   ...named("free srand", ignore),
   ...named("puts fputs putchar putc fputc fflush strcmp strncmp memcmp atoi", observer),
   ...named("printf", print(0)),

@@ -73,9 +73,11 @@ const STRING = `#include <stddef.h>
 ${returning("char *", "strcpy strncpy strcat strncat strchr strrchr strstr strpbrk strtok strdup strndup strerror")}
 ${returning("void *", "memchr")}${returning("size_t", "strspn strcspn strnlen")}`;
 
-const MATH_FUNCTIONS =
-  `acos asin atan atan2 cos sin tan cosh sinh tanh exp exp2 log log2 log10 pow sqrt cbrt hypot ceil floor
-  round trunc fabs fmod fmin fmax ldexp frexp modf`.split(/\s+/);
+/** Each returns a `double`, and has a twin that ends in `f` and returns a `float`. */
+export const MATH_FUNCTIONS: readonly string[] =
+  `acos asin atan atan2 cos sin tan acosh asinh atanh cosh sinh tanh exp exp2 expm1 log log2 log10 log1p logb pow sqrt
+  cbrt hypot erf erfc lgamma tgamma ceil floor round trunc rint nearbyint fabs fmod remainder remquo fmin fmax fdim fma
+  copysign nan nextafter nexttoward ldexp scalbn scalbln frexp modf`.split(/\s+/);
 
 /** `assert` is built in. Its header may be read again, with another `NDEBUG`. */
 const ASSERT = `#undef assert

@@ -17,6 +17,8 @@ export interface Case {
   readonly commands: readonly Command[];
   /** The variables that are given any value where the source gives them a definite one. */
   readonly guessed?: readonly Cell[];
+  /** It may be taken only because a pointer from outside is any number, even the address of what it cannot know. */
+  readonly doubtful?: boolean;
 }
 
 /** The address and the value of one untracked scalar of a block. The address is 0 when nothing is remembered. */
@@ -32,6 +34,8 @@ export const assignment = ({ variable }: Cell, value: Expression): Command => ({
 
 interface Split {
   readonly hits: readonly { readonly when: Condition; readonly slot: Slot }[];
+  /** The address may come from outside. */
+  readonly doubtful: boolean;
   /** Absent if the hits cover every target. */
   readonly otherwise?: Condition;
   /** The slots that may be touched, in whole or in part, other than by a hit. */
@@ -70,6 +74,7 @@ export function split(pointsTo: PointsTo, address: Expression, type: Type): Spli
   const misses = parts.flatMap(({ block, offsets, slots }) => missing(address, block, offsets, slots));
   return {
     hits,
+    doubtful: targets.has("outside"),
     otherwise: covered && parts.length === 1 ? undefined : connect("and", misses),
     blurred: (hit) =>
       hit
@@ -97,13 +102,15 @@ export const remembering = (last: Recollection, address: Expression, value: Expr
 
 /** With `renew`, a scalar that is read replaces the one remembered. */
 export function loadCases(
-  { hits, otherwise }: Split,
+  { hits, doubtful, otherwise }: Split,
   address: Expression,
   into: Cell,
   last?: Recollection,
   renew: boolean = false,
 ): Case[] {
-  const cases = hits.map(({ when, slot }): Case => ({ when, commands: [assignment(into, read(slot.variable))] }));
+  const cases = hits.map(
+    ({ when, slot }): Case => ({ when, doubtful, commands: [assignment(into, read(slot.variable))] }),
+  );
   if (!otherwise) return cases;
   if (!last) return [...cases, blur(otherwise, [into])];
   const same = compare("==", address, read(last.address.variable));
@@ -117,13 +124,13 @@ export function loadCases(
 
 /** `untracked` runs when no slot is hit. */
 export function storeCases(
-  { hits, otherwise, blurred }: Split,
+  { hits, doubtful, otherwise, blurred }: Split,
   value: Expression,
   untracked: readonly Command[],
 ): Case[] {
   const cases = hits.map(({ when, slot }) => {
     const idle = value.kind === "variable" && value.variable === slot.variable;
-    return blur(when, blurred(slot), idle ? [] : [assignment(slot, value)]);
+    return { ...blur(when, blurred(slot), idle ? [] : [assignment(slot, value)]), doubtful };
   });
   return otherwise ? [...cases, blur(otherwise, blurred(), untracked)] : cases;
 }

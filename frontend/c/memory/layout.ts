@@ -57,7 +57,8 @@ export function layOut(members: readonly Member[], union: boolean): Layout {
     return { ...member, offset };
   });
   const faithful = members.every(({ type }) => sizeIfKnown(type.kind === "array" ? type.element : type));
-  return { fields, union, size: roundUp(size, alignment), alignment, faithful };
+  const nesting = 1 + members.reduce((deepest, { type }) => Math.max(deepest, nestingOf(type)), 0);
+  return { fields, union, size: roundUp(size, alignment), alignment, faithful, nesting };
 }
 
 /** Looks inside anonymous members too. */
@@ -77,13 +78,37 @@ export function partOf(type: Type, index: bigint): Field | undefined {
   return { name: `${index}`, type: type.element, offset: index * (extentOf(type.element) ?? 0n) };
 }
 
-/** The type must have an extent. */
-export function scalarsOf(type: Type, offset: bigint = 0n): Field[] {
-  if (!isAggregate(type)) return type.kind === "unusable" ? [] : [{ type, offset }];
-  const scalars: Field[] = [];
-  for (let index = 0n, part = partOf(type, index); part; part = partOf(type, ++index))
-    if (extentOf(part.type)) scalars.push(...scalarsOf(part.type, offset + part.offset));
-  return scalars;
+/** The members of a union share their bytes, so even a small type may have any number of scalars. */
+const MAX_PARTS = 1024;
+
+/** The type must have an extent. Gives `undefined` if it has too many parts to list. */
+export function scalarsOf(whole: Type): Field[] | undefined {
+  const parts: Field[] = [{ type: whole, offset: 0n }];
+  for (const { type, offset } of parts)
+    for (let index = 0n, part = partOf(type, index); part && extentOf(type); part = partOf(type, ++index))
+      if (parts.push({ type: part.type, offset: offset + part.offset }) > MAX_PARTS) return undefined;
+  return parts.filter(({ type }) => !isAggregate(type) && type.kind !== "unusable");
+}
+
+export function containsPointer(type: Type): boolean {
+  const parts = new Set([type]);
+  for (const part of parts) {
+    if (part.kind === "array") parts.add(part.element);
+    for (const field of (part.kind === "record" && part.layout?.fields) || []) parts.add(field.type);
+  }
+  return [...parts].some(({ kind }) => kind === "pointer");
+}
+
+const MAX_NESTING = 100;
+
+function nestingOf(type: Type): number {
+  if (type.kind === "array") return 1 + nestingOf(type.element);
+  return type.kind === "record" ? (type.layout?.nesting ?? 0) : 0;
+}
+
+/** Names let types nest deeper than the syntax does, and the functions here recurse on them. */
+export function limited(type: Type, at: Syntax): Type {
+  return nestingOf(type) > MAX_NESTING ? at.refuse("this type is nested too deeply") : type;
 }
 
 /** The indices and field names that lead to an offset. */

@@ -4,6 +4,7 @@ import { stronglyConnected } from "../../../src/engine/order.js";
 import { indexOf, type Variable } from "../../../src/math/variable.js";
 import { ALWAYS, type Expression, NEVER, variablesRead } from "../../../src/program/expression.js";
 import type { Command } from "../../../src/program/program.js";
+import { InputError } from "../../diagnostic.js";
 import { compare, connect, integer, not, read } from "../../terms.js";
 import type { Context } from "../context.js";
 import type { Link, Place } from "../graph.js";
@@ -11,10 +12,10 @@ import { holdsAddress } from "../types.js";
 import { havoc } from "../values.js";
 import type { Cell } from "../variables.js";
 import { assignment, blur, type Case, loadCases, remembering, split, storeCases } from "./access.js";
-import { scalarSize } from "./layout.js";
-import { type Block, firstContent, type Gap, type Operation, SPACING } from "./memory.js";
+import { containsPointer, scalarSize } from "./layout.js";
+import { type Block, firstContent, type Gap, type Operation, overlap, SPACING } from "./memory.js";
 import { accessesIn, confusedBlocks, type Loops, type Plan, plan } from "./plan.js";
-import { mayMeet, PointsTo } from "./targets.js";
+import { blocksIn, mayMeet, PointsTo } from "./targets.js";
 
 type Of<Kind> = Operation & { readonly kind: Kind };
 
@@ -33,14 +34,21 @@ function forgetting({ recollections }: Lowering, blocks: readonly Block[]): Comm
   return blocks.flatMap((block) => recollections.get(block) ?? []).map(({ address }) => assignment(address, ZERO));
 }
 
-function create(lowering: Lowering, { block, zeroed, into }: Of<"create">): Case {
+/** Slots that share bytes cannot take their values independently. */
+function entangled({ slots }: Block): Cell[] {
+  const ordered = slots.toSorted((a, b) => Number(a.offset - b.offset));
+  return ordered.filter((slot, index) => index > 0 && overlap(slot, present(ordered[index - 1])));
+}
+
+function create(lowering: Lowering, { block, zeroed, into, skipped }: Of<"create">): Case {
   const contents = block.slots.flatMap((slot) => (zeroed ? [assignment(slot, ZERO)] : havoc(slot)));
   // As for a scalar, a declaration in the entry function that runs once leaves the first values as they are.
-  if (!zeroed && (block.owner === "entry" || block.owner === "block"))
+  if (!zeroed && !skipped && (block.owner === "entry" || block.owner === "block"))
     for (const command of contents) lowering.context.graph.tentative.add(command);
   const commands = [...contents, ...forgetting(lowering, [block])];
-  if (!into) return { when: ALWAYS, commands };
-  if (!block.summary) return { when: ALWAYS, commands: [...commands, assignment(into, integer(block.base))] };
+  const guessed = zeroed ? [] : entangled(block);
+  if (!into) return { when: ALWAYS, commands, guessed };
+  if (!block.summary) return { when: ALWAYS, commands: [...commands, assignment(into, integer(block.base))], guessed };
   const somewhere: Command = { kind: "guard", condition: compare(">=", read(into.variable), integer(block.base)) };
   return { when: ALWAYS, commands: [...havoc(into), somewhere], guessed: [into] };
 }
@@ -61,11 +69,40 @@ function overwrite(lowering: Lowering, { address, length, source }: Of<"overwrit
   return blur(ALWAYS, blurred, [...zeroed.map((slot) => assignment(slot, ZERO)), ...forgetting(lowering, blocks)]);
 }
 
+/** Nothing says where a pointer from outside lies in relation to the program's own objects, except that it may differ. */
+function relate({ pointsTo }: Lowering, { left, right, equality }: Of<"relate">): Case[] {
+  const mixes = (a: Expression, b: Expression): boolean =>
+    pointsTo.of(a).has("outside") && blocksIn(pointsTo.of(b)).length > 0;
+  const mixed = mixes(left, right) || mixes(right, left);
+  const doubt = mixed ? (equality ? compare("==", left, right) : ALWAYS) : NEVER;
+  return [
+    { when: not(doubt), commands: [] },
+    { when: doubt, commands: [], doubtful: true },
+  ];
+}
+
+/** Refuses a call that the graph lacks: one that code we cannot see may make, or one to an unforeseen target. */
+function checkCalls(pointsTo: PointsTo, { operation, position }: Gap): void {
+  if (operation.kind === "dispatch") {
+    const foreseen = new Set<unknown>(["null", ...operation.callees]);
+    if ([...pointsTo.of(operation.address).keys()].some((target) => !foreseen.has(target)))
+      throw new InputError("calls through pointers are not supported where the targets are not known", position);
+  }
+  const isExport =
+    operation.kind === "store" && holdsAddress(operation.type) && pointsTo.of(operation.address).has("outside");
+  const given = isExport ? operation.value : operation.kind === "escape" ? operation.address : undefined;
+  for (const target of given ? pointsTo.reachable(given, true) : [])
+    if (typeof target !== "string" && target.kind === "function")
+      throw new InputError(`handing '${target.name}' to code without a body is not supported`, position);
+}
+
 function casesOf(lowering: Lowering, gap: Gap): Case[] {
   const { pointsTo, recollections, renewing } = lowering;
   const { operation } = gap;
   if (operation.kind === "create") return [create(lowering, operation)];
   if (operation.kind === "overwrite") return [overwrite(lowering, operation)];
+  if (operation.kind === "relate") return relate(lowering, operation);
+  if (operation.kind === "dispatch") return [{ when: ALWAYS, commands: [] }];
   if (operation.kind === "estimate") {
     const { into, known } = operation;
     return [{ when: ALWAYS, commands: [...havoc(into), { kind: "guard", condition: known }], guessed: [into] }];
@@ -97,10 +134,13 @@ function fill(lowering: Lowering, gap: Gap): [Link, readonly Cell[]][] {
     : NEVER;
   from.out.length = 0;
   graph.link(from, graph.exit, isNull, [], position);
-  return casesOf(lowering, gap).flatMap(({ when, commands, guessed = [] }): [Link, readonly Cell[]][] => {
+  return casesOf(lowering, gap).flatMap(({ when, commands, guessed = [], doubtful }): [Link, readonly Cell[]][] => {
     const condition = connect("and", [not(isNull), when]);
     graph.link(from, to, condition, commands, position);
-    return condition === NEVER || guessed.length === 0 ? [] : [[present(from.out.at(-1)), guessed]];
+    if (condition === NEVER) return [];
+    const link = present(from.out.at(-1));
+    link.exact = !doubtful;
+    return guessed.length === 0 ? [] : [[link, guessed]];
   });
 }
 
@@ -133,7 +173,10 @@ function analyse(context: Context, links: readonly Link[], gaps: readonly Gap[])
     .filter(({ variable }) => holdsAddress(present(variables.cells[indexOf(variable)]).type));
   const operations = gaps.map(({ operation }) => operation);
   // A pointer that exists before the run may point at any global.
-  if ([...memory.foreign].some(({ variable }) => variables.cells[indexOf(variable)]?.owner !== "temporary")) {
+  if (
+    [...memory.foreign].some(({ variable }) => variables.cells[indexOf(variable)]?.owner !== "temporary") ||
+    memory.blocks.some(({ initial, type }) => initial === "anything" && type && containsPointer(type))
+  ) {
     for (const cell of variables.cells)
       if (cell.owner === "file" && statics.has(cell)) pointsTo.escaped.add(memory.around(cell));
     for (const block of memory.blocks) if (block.owner === "file") pointsTo.escaped.add(block);
@@ -170,11 +213,12 @@ export function lowerMemory(context: Context, freeGlobals: boolean): void {
         gap.operation.block.summary = true;
     const links = (): Link[] => [...places].flatMap(({ out }) => out);
     const pointsTo = analyse(context, links(), gaps);
+    for (const gap of gaps) checkCalls(pointsTo, gap);
     const lowering = { context, pointsTo, ...plan(context, accessesIn(gaps, pointsTo), loopOf) };
     for (const { address } of lowering.recollections.values()) statics.set(address, ZERO);
     const guesses = new Map(gaps.flatMap((gap) => fill(lowering, gap)));
     const relevant = relevantVariables(context, links(), guesses);
-    for (const [link, cells] of guesses) link.exact = !cells.some(({ variable }) => relevant.has(variable));
+    for (const [link, cells] of guesses) link.exact &&= !cells.some(({ variable }) => relevant.has(variable));
   }
   setFirstValues(context);
   memory.sealed = true;

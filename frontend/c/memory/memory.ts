@@ -30,7 +30,7 @@ export interface Block {
   readonly name: string;
   readonly owner: Owner;
   /** A `variable` is a scalar whose address is taken. It has its one slot and never another. */
-  readonly kind: "variable" | "aggregate" | "literal" | "heap";
+  readonly kind: "variable" | "aggregate" | "literal" | "heap" | "function";
   readonly slots: Slot[];
   type?: Type;
   size?: bigint;
@@ -40,11 +40,20 @@ export interface Block {
   summary?: boolean;
 }
 
+/** Begins the life of a block. `into` gets its address. */
+export interface Creation {
+  readonly kind: "create";
+  readonly block: Block;
+  readonly zeroed: boolean;
+  readonly into?: Cell;
+  /** Its declaration is jumped over, so it may hold what an earlier life left in it. */
+  readonly skipped?: boolean;
+}
+
 export type Operation =
   | { readonly kind: "load"; readonly address: Expression; readonly into: Cell }
   | { readonly kind: "store"; readonly address: Expression; readonly type: Type; readonly value: Expression }
-  /** Begins the life of a block. `into` gets its address. */
-  | { readonly kind: "create"; readonly block: Block; readonly zeroed: boolean; readonly into?: Cell }
+  | Creation
   /** Overwrites bytes with zeros, with those at another address, or with anything. */
   | {
       readonly kind: "overwrite";
@@ -54,6 +63,10 @@ export type Operation =
     }
   /** Code that we cannot see gets the pointer, and may change all that it reaches. */
   | { readonly kind: "escape"; readonly address: Expression }
+  /** Two pointers are about to be compared or subtracted. With `equality`, all that counts is whether they are equal. */
+  | { readonly kind: "relate"; readonly left: Expression; readonly right: Expression; readonly equality: boolean }
+  /** A call through a pointer, which must point at one of `callees` if at anything. */
+  | { readonly kind: "dispatch"; readonly address: Expression; readonly callees: readonly Block[] }
   /** A value of which only `known` is known. */
   | { readonly kind: "estimate"; readonly into: Cell; readonly known: Condition };
 

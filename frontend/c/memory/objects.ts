@@ -10,7 +10,7 @@ import { pointerTo, type Type, VOID } from "../types.js";
 import { contentOf, convert, type Value } from "../values.js";
 import type { Cell } from "../variables.js";
 import { constantIn, extentOf, fieldNamed, isAggregate, scalarsOf } from "./layout.js";
-import { type Block, defer, track } from "./memory.js";
+import { type Block, type Creation, defer, track } from "./memory.js";
 import { displaced, pointerArithmetic } from "./pointers.js";
 import { stringObject } from "./strings.js";
 
@@ -72,7 +72,9 @@ const hasManyFrames = (context: Context): boolean => isRecursive(context, contex
 export function createInFrame(context: Context, block: Block, zeroed: boolean): Expression {
   block.summary = hasManyFrames(context);
   const into = block.summary ? context.variables.temporary(pointerTo(VOID)) : undefined;
-  defer(context, { kind: "create", block, zeroed, into });
+  const creation: Creation = { kind: "create", block, zeroed, into };
+  defer(context, creation);
+  if (block.owner !== "temporary") context.scope.creations.push(creation);
   return into ? contentOf(into).expression : integer(block.base);
 }
 
@@ -80,6 +82,7 @@ export function addressOf(context: Context, operand: Syntax): Value {
   const reference = referenceTo(context, operand);
   if (reference) return { type: pointerTo(reference.type), expression: reference.address };
   const binding = context.scope.find(withoutParentheses(operand).text);
+  if (binding?.kind === "function") return evaluate(context, operand);
   if (binding?.kind !== "variable") {
     evaluate(context, operand); // If it is undeclared or unsupported, that is the better message.
     return operand.refuse("this has no address");
@@ -98,9 +101,10 @@ export function cellAt(context: Context, { type, address }: Reference): Cell | u
   return track(context, block, { offset: at - block.base, type });
 }
 
-/** An array gives a pointer to its first element. */
+/** An array gives a pointer to its first element, and a function one to itself. */
 export function load(context: Context, reference: Reference, at: Syntax): Value {
   const { type, address } = reference;
+  if (type.kind === "unusable" && type.result) return { type: pointerTo(type), expression: address };
   if (type.kind === "unusable") at.refuse(type.cause);
   if (isAggregate(type)) return { type: type.kind === "array" ? pointerTo(type.element) : type, expression: address };
   const cell = cellAt(context, reference);
@@ -136,11 +140,12 @@ export function write(context: Context, reference: Reference, value: Value, at: 
 export function copy(context: Context, destination: Reference, source: Expression, at: Syntax): Expression {
   const { type, address } = pinned(context, destination, at);
   const length = extentOf(type);
-  if (length === undefined || length > MAX_COPIED) {
+  const parts = length === undefined || length > MAX_COPIED ? undefined : scalarsOf(type);
+  if (!parts) {
     defer(context, { kind: "overwrite", address, length, source });
     return address;
   }
-  const scalars = scalarsOf(type).map(({ type, offset }) => {
+  const scalars = parts.map(({ type, offset }) => {
     const into = context.variables.temporary(type);
     defer(context, { kind: "load", address: displaced(source, integer(offset)), into });
     return { type, address: displaced(address, integer(offset)), value: contentOf(into).expression };

@@ -45,6 +45,14 @@ export function convertAddress(context: Context, value: Value, type: Type, at: S
   return convert(context, intValue(fixed), type, at);
 }
 
+/** Comes before a comparison or a difference of two pointers, which is not always exact. */
+export function relate(context: Context, left: Value, right: Value, equality: boolean): void {
+  const fixed = [left, right].map(({ expression }) => constantIn(expression));
+  if (left.type.kind !== "pointer" || right.type.kind !== "pointer" || context.memory.sealed) return;
+  if (fixed.includes(undefined) && !fixed.includes(0n))
+    defer(context, { kind: "relate", left: left.expression, right: right.expression, equality });
+}
+
 /** As in gcc, `void *` moves by bytes. */
 function strideOf(pointer: Type, at: Syntax): Expression {
   const target = pointer.kind === "pointer" ? pointer.target : at.refuse("a struct or union is not a number");

@@ -3,7 +3,7 @@ import type { Context } from "../context.js";
 import { baseType, constantLengths, readDeclarator } from "../declarators.js";
 import type { Syntax } from "../syntax.js";
 import { type RecordType, type Type, unsupported } from "../types.js";
-import { layOut, type Member } from "./layout.js";
+import { layOut, limited, type Member } from "./layout.js";
 
 function membersOf(context: Context, declaration: Syntax): Member[] {
   const base = baseType(context, declaration, false);
@@ -33,5 +33,5 @@ export function recordType(context: Context, node: Syntax, alone: boolean): Type
   const members = body.children.flatMap((declaration) => membersOf(context, declaration));
   const layout = layOut(members, node.kind === "union_specifier");
   type.layout = { ...layout, faithful: layout.faithful && !node.first.mayBePacked };
-  return type;
+  return limited(type, node);
 }

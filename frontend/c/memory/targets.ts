@@ -85,11 +85,11 @@ export class PointsTo {
     return blocksIn(new Map([...targets, ...escaped.map((block): [Block, Offsets] => [block, ANYWHERE])]));
   }
 
-  /** All that can be reached by following pointers. */
-  reachable(address: Expression): Set<Target> {
+  /** All that can be reached by following pointers. With `directly`, `outside` does not lead to what has escaped. */
+  reachable(address: Expression, directly: boolean = false): Set<Target> {
     const seen = new Set(this.of(address).keys());
     for (const target of seen) {
-      if (target === "outside") for (const block of this.escaped) seen.add(block);
+      if (target === "outside" && !directly) for (const block of this.escaped) seen.add(block);
       if (typeof target === "string") continue;
       for (const holder of this.holders(target, ANYWHERE))
         for (const next of this.heldBy(holder).keys()) seen.add(next);
@@ -144,6 +144,8 @@ export class PointsTo {
       case "escape":
         this.escape(this.of(operation.address));
         return;
+      case "relate":
+      case "dispatch":
       case "estimate":
         return;
     }
