@@ -45,10 +45,12 @@ function answerFor(
 ): Answer {
   const judge = new Judge(undefined, undefined, context.z3?.oracle);
   const { verdict, exact } = check(system, certificate, judge);
-  const [holdsWhen, failsWhen] = [
-    cubesOf(certificate.holds?.when ?? Constraint.FALSE),
-    cubesOf(certificate.fails?.when ?? Constraint.FALSE),
-  ];
+  const refuted = cubesOf(certificate.fails?.when ?? Constraint.FALSE);
+  // A failing side without a floating-point value in it is no side.
+  const [holdsWhen, failsWhen] =
+    verdict === "holds" && refuted.length > 0
+      ? [inputsOutside(system, []) ?? cubesOf(certificate.holds?.when ?? Constraint.FALSE), NOWHERE]
+      : [cubesOf(certificate.holds?.when ?? Constraint.FALSE), refuted];
   const isTermination = certificate.claim === "termination";
   const claimsNothing = !exact && holdsWhen.length + failsWhen.length === 0;
   return {

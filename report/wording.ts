@@ -29,7 +29,9 @@ export interface Claims {
 
 /** A sentence for each side that claims something. */
 export function sentencesOf(program: Program, claims: Claims): { holds?: string; fails?: string } {
-  const { question, holdsWhen, failsWhen, exact, hasPrecondition } = claims;
+  const { question, exact, hasPrecondition } = claims;
+  // A condition may have solutions, and yet none that is a floating-point value.
+  const [holdsWhen, failsWhen] = [claims.holdsWhen, claims.failsWhen].map((it) => (it === "false" ? undefined : it));
   const { holds, fails, surelyFails } = WORDINGS[question];
   const always = `for every input${hasPrecondition ? " that meets the precondition" : ""}`;
   if (exact && !failsWhen) return { holds: `${holds} ${always}` };

@@ -1,7 +1,7 @@
 /** Linear conditions let a floating-point input be any number. An example must be a value of its format. */
 import { atLeast, atMost } from "../math/constraint.js";
-import { narrow, valueAbove, valueBelow } from "../math/floating.js";
-import { and, type Formula } from "../math/formula.js";
+import { INFINITY, narrow, valueAbove, valueBelow } from "../math/floating.js";
+import { and, type Formula, or } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
 import { Rational } from "../math/rational.js";
 import type { Point, Variable } from "../math/variable.js";
@@ -19,12 +19,18 @@ export function withRoundedInputs({ inputs }: Program, state: Point): Map<Variab
   return rounded;
 }
 
-/** A solution whose inputs are values of their formats, by branch and bound. It may miss one. */
-export function representableSolution(
+type Solver = (formula: Formula) => Point | undefined;
+
+/**
+ * Branch and bound for a solution whose inputs are values of their formats. It may miss one. Each of the `cuts` excludes
+ * the numbers between two neighbouring values, so it holds for every input.
+ */
+export function representableSearch(
   program: Program,
   formula: Formula,
-  solve: (formula: Formula) => Point | undefined,
-): Point | undefined {
+  solve: Solver,
+): { solution?: Point; cuts: Formula[] } {
+  const cuts: Formula[] = [];
   const pending = [formula];
   for (let tries = 0, next = pending.pop(); next && tries < MAX_BRANCHES; tries++, next = pending.pop()) {
     const point = solve(next);
@@ -33,11 +39,17 @@ export function representableSolution(
     const stray = program.inputs.find(
       ({ variable, format }) => format && !narrow(format, at(variable)).equals(at(variable)),
     );
-    if (!stray?.format) return point;
+    if (!stray?.format) return { solution: point, cuts };
     const [form, value] = [Linear.variable(stray.variable), at(stray.variable)];
     const [down, up] = [valueBelow(stray.format, value), valueAbove(stray.format, value)];
-    if (up) pending.push(and([next, atLeast(form, Linear.constant(up))]));
-    if (down) pending.push(and([next, atMost(form, Linear.constant(down))]));
+    const sides = [up && atLeast(form, Linear.constant(up)), down && atMost(form, Linear.constant(down))].flatMap(
+      (side) => side ?? [],
+    );
+    for (const side of sides) pending.push(and([next, side]));
+    if (up && down && value.abs().compare(INFINITY) < 0) cuts.push(or(sides));
   }
-  return undefined;
+  return { cuts };
 }
+
+export const representableSolution = (program: Program, formula: Formula, solve: Solver): Point | undefined =>
+  representableSearch(program, formula, solve).solution;

@@ -11,7 +11,7 @@ import type { Variable } from "../math/variable.js";
 import { isComputed, someFiring } from "../program/existence.js";
 import type { Program } from "../program/program.js";
 import type { Property } from "../program/property.js";
-import { representableSolution } from "../program/representable.js";
+import { representableSearch } from "../program/representable.js";
 import { type TransitionSystem, transitionSystem } from "../program/system.js";
 import { restricted } from "../program/transition.js";
 import { type Cost, checkBound } from "./bounds/checker.js";
@@ -98,8 +98,10 @@ export function check(system: TransitionSystem, certificate: Certificate, judge:
   const exact = covers(or([holds, fails]));
   if (exact)
     judge.require({ name: "the conditions cover every input", premise: initial, conclusion: or([holds, fails]) });
-  const example = representableSolution(system.program, fails, (formula) => solutionOf(formula, judge.meter));
-  return { verdict: example ? "fails" : exact && covers(holds) ? "holds" : "unknown", exact };
+  const { solution, cuts } = representableSearch(system.program, fails, (formula) => solutionOf(formula, judge.meter));
+  if (solution) return { verdict: "fails", exact };
+  // The failing side may lie wholly between the values of a floating-point input.
+  return { verdict: exact && entails(and([initial, ...cuts]), holds, judge.meter) ? "holds" : "unknown", exact };
 }
 
 /** The first states of which each side's evidence speaks, unless it starts from the condition itself. */
@@ -121,6 +123,9 @@ function checkTemporal(
   { claim: question, liveness, holds, fails }: TemporalCertificate,
   judge: Judge,
 ): Sides {
+  // Such a graph lacks the edges to the exit, so a run that ends would pass for one that is discarded.
+  if (system.program.endsWhenStuck)
+    throw new Rejection(`the program was read with its exits, which the claim ${question} needs`);
   const graph = question === "ctl" ? withRepeatingExit(system) : system;
   const live = (): StateClaim => ({
     kind: "state",
