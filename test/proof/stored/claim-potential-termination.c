@@ -1,0 +1,1 @@
+void f(int x) { while (x != 0) { if (?) x--; } }

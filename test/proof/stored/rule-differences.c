@@ -1,0 +1,1 @@
+void f(int x, int y) { while (x > y * y) y++; }
