@@ -6,6 +6,7 @@ import { isRecursive } from "../src/program/procedures.js";
 import { inputNames, locationOf, type Program } from "../src/program/program.js";
 import type { Bound, Cost } from "../src/proof/bounds/checker.js";
 import { answerJson } from "./json.js";
+import { linesText, lineText } from "./lines.js";
 import { answerText } from "./text.js";
 
 /** Writes `max(f, 0) + max(-f, 0)` as `|f|` wherever the two share a factor. The value stays the same. */
@@ -37,10 +38,11 @@ export function boundText(program: Program, bound: Bound): string {
   });
 }
 
-function loopsOf(program: Program, { loops }: Cost): { line: number; bound: string; degree: number }[] {
+function loopsOf(program: Program, { loops }: Cost): { line: number; file?: string; bound: string; degree: number }[] {
   return loops
     .map(({ head, visits }) => ({
       line: locationOf(program, head).position.line,
+      file: locationOf(program, head).position.file,
       bound: boundText(program, visits),
       degree: visits.polynomial.degree,
     }))
@@ -52,10 +54,10 @@ export function costLines(program: Program, cost: Cost): string[] {
   return [
     `at most  ${boundText(program, cost.steps)}  steps`,
     `degree ${cost.steps.polynomial.degree}`,
-    ...loopsOf(program, cost).map(({ line, bound }) =>
+    ...loopsOf(program, cost).map(({ bound, ...place }) =>
       bound === "0"
-        ? `loop at line ${line} is never reached`
-        : `loop at line ${line}: at most  ${bound}  visits to its head`,
+        ? `loop at ${lineText(place)} is never reached`
+        : `loop at ${lineText(place)}: at most  ${bound}  visits to its head`,
     ),
   ];
 }
@@ -74,11 +76,11 @@ const blamedLines = (program: Program, { blamed }: BoundAnswer): number[] =>
   [...new Set(blamed.map((location) => locationOf(program, location).position.line))].sort((a, b) => a - b);
 
 function unboundedLines(program: Program, answer: BoundAnswer): string[] {
-  const lines = blamedLines(program, answer);
+  const lines = answer.blamed.map((location) => locationOf(program, location).position);
   const terminates = answer.termination?.verdict === "holds";
   return [
     terminates ? "terminates, but no polynomial bound was found" : "unknown: no bound was found",
-    ...(lines.length > 0 ? [`the search stopped at line${lines.length > 1 ? "s" : ""} ${lines.join(", ")}`] : []),
+    ...(lines.length > 0 ? [`the search stopped at ${linesText(lines)}`] : []),
     ...(isRecursive(program) ? ["the steps of recursive calls are not counted, so no bound was sought"] : []),
     ...(terminates ? ["proof of termination checked"] : []),
   ];

@@ -3,6 +3,7 @@ import type { InvariantsAnswer, PointInvariant } from "../analyses/invariants/in
 import { locationOf, type Program, variableNames } from "../src/program/program.js";
 import { cycleKind } from "./arguments.js";
 import { regionText } from "./conditions.js";
+import { lineText } from "./lines.js";
 
 const LONGEST_LINE = 100;
 
@@ -27,7 +28,7 @@ function pointLines(program: Program, point: PointInvariant): string[] {
     ...(point.isLoopHead ? [cycleKind(program, point.location)] : []),
     ...labels.map((label) => `label ${label}`),
   ];
-  const [subject, lines] = [`line ${position.line}, ${kinds.join(", ")}:`, invariantLines(program, point)];
+  const [subject, lines] = [`${lineText(position)}, ${kinds.join(", ")}:`, invariantLines(program, point)];
   if (point.invariant.length === 0) return [`${subject} never reached`];
   return lines.length === 1 ? [`${subject}  ${lines[0]}`] : [subject, ...lines.map((line) => `  ${line}`)];
 }
@@ -38,7 +39,7 @@ export function invariantsText(file: string, program: Program, answer: Invariant
     ...points.map((point) => ({ ...locationOf(program, point.location).position, lines: pointLines(program, point) })),
     ...assertions.map(({ position, text, proved }) => ({
       ...position,
-      lines: [`line ${position.line}, assertion ${proved ? "proved" : "not proved"}:  ${oneLine(text)}`],
+      lines: [`${lineText(position)}, assertion ${proved ? "proved" : "not proved"}:  ${oneLine(text)}`],
     })),
   ];
   const details = [

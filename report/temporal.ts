@@ -5,6 +5,7 @@ import { and } from "../src/math/formula.js";
 import { type LocationId, locationOf, type Program, variableNames } from "../src/program/program.js";
 import { argumentJson, argumentLines, MOST_PIECES, pieceLines } from "./arguments.js";
 import { piecesText } from "./conditions.js";
+import { lineText } from "./lines.js";
 import { valuesIn, valuesText } from "./values.js";
 
 const MOST_BOUNDS = 4;
@@ -15,7 +16,10 @@ const boundPieces = (program: Program, { pieces }: StepBound): ReturnType<typeof
   piecesText({ location: program.entry, pieces, invariant: and([]) }, variableNames(program));
 
 function boundLines(program: Program, bound: StepBound): string[] {
-  const origin = bound.location === undefined ? "the start" : `the loop at line ${lineOf(program, bound.location)}`;
+  const origin =
+    bound.location === undefined
+      ? "the start"
+      : `the loop at ${lineText(locationOf(program, bound.location).position)}`;
   const pieces = boundPieces(program, bound);
   const [first, second] = pieces;
   const subject = `steps from ${origin}, at most`;
@@ -61,7 +65,7 @@ export function endingLines(program: Program, ending: Ending, hasCycle: boolean)
   const count = `${steps} ${steps === 1 ? "step" : "steps"}`;
   if (kind === "unfinished") return [`the path is longer than the ${count} that were followed`];
   const values = valuesText(valuesIn(program, state));
-  const place = location === program.exit ? "the exit" : `line ${lineOf(program, location)}`;
+  const place = location === program.exit ? "the exit" : lineText(locationOf(program, location).position);
   const event = hasCycle ? "the cycle begins" : steps === 0 ? "the run starts" : "the run is";
   const goesOn = kind === "infinite" && !hasCycle && location !== program.exit;
   return [

@@ -4,6 +4,7 @@ import type { Region } from "../src/math/formula.js";
 import { inputNames, locationOf, type Program } from "../src/program/program.js";
 import { argumentLines, cycleKind } from "./arguments.js";
 import { regionText } from "./conditions.js";
+import { linesText, lineText } from "./lines.js";
 import { eventualityLines } from "./temporal.js";
 import { valuesOf, valuesText } from "./values.js";
 import { witnessLines } from "./witness.js";
@@ -44,13 +45,12 @@ function unknownLines(program: Program, answer: Answer): string[] {
   if (exact) return [];
   const isShort = unknownWhen.length > 0 && unknownWhen.length <= MOST_UNKNOWN_CASES;
   const region = isShort ? `unknown when  ${regionText(unknownWhen, inputNames(program))}` : "unknown for other inputs";
-  const lines = blamedLines(program, answer);
+  const positions = answer.blamed.map((location) => locationOf(program, location).position);
+  const lines = [...new Set(positions.map(lineText))];
   const kinds = new Set(answer.blamed.map((location) => cycleKind(program, location)));
   const several = [...kinds].every((kind) => kind === "loop") ? "loops" : "cycles";
   const culprit =
-    lines.length === 1
-      ? `the ${[...kinds][0]} at line ${lines[0]} is`
-      : `the ${several} at lines ${lines.join(", ")} are`;
+    lines.length === 1 ? `the ${[...kinds][0]} at ${lines[0]} is` : `the ${several} at ${linesText(positions)} are`;
   return [
     ...(holdsWhen.length + failsWhen.length > 0 ? [region] : []),
     ...(lines.length > 0 ? [`${culprit} not settled`] : []),
