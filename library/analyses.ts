@@ -13,6 +13,7 @@ import { conditionText, piecesText, regionText, unknownText } from "../report/co
 import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
 import { inputNames, locationOf, variableNames } from "../src/program/program.js";
+import type { Certificate } from "../src/proof/certificate.js";
 import { check as checkCertificate, systemFor, type Verdict } from "../src/proof/checker.js";
 import { MalformedCertificate, readCertificate, writeCertificate } from "../src/proof/format.js";
 import { Judge, Rejection, UNLOADED_ORACLE } from "../src/proof/judge.js";
@@ -56,7 +57,7 @@ export interface Result extends Conclusion {
 }
 
 export type CheckResult =
-  | ({ readonly accepted: true } & Conclusion)
+  | ({ readonly accepted: true; readonly claim: Certificate["claim"] } & Conclusion)
   | { readonly accepted: false; readonly reason: string; readonly wantsZ3?: boolean };
 
 function resultOf(program: ReadProgram, answer: Answer): Result {
@@ -140,6 +141,7 @@ function checkWithin(program: ReadProgram, certificate: string, budget: Budget, 
       conditionText(proof[key]?.when ?? Constraint.FALSE, inputNames(program));
     return {
       accepted: true,
+      claim: proof.claim,
       verdict,
       exact,
       holdsWhen: side("holds"),

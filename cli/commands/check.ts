@@ -59,12 +59,13 @@ const withoutZ3 = (warning: string, obligations: readonly Obligation[]): Outcome
 });
 
 /** The options narrow the claim, so they are never left unsaid. */
-function readingLines({ entry, precondition, freeGlobals, property, defines }: Reading): string[] {
+function readingLines({ entry, precondition, freeGlobals, property, defines, includeDirectories }: Reading): string[] {
   return [
     ...(property === undefined ? [] : [`with the property  ${property}`]),
     ...(entry === undefined ? [] : [`from the entry function  ${entry}`]),
     ...(precondition?.trim() ? [`only under the precondition  ${precondition}`] : []),
     ...(defines?.length ? [`with the macros  ${defines.join("  ")}`] : []),
+    ...(includeDirectories?.length ? [`with headers from  ${includeDirectories.join("  ")}`] : []),
     ...(freeGlobals ? ["with globals that start at any value"] : []),
   ];
 }
