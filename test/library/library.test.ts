@@ -26,7 +26,15 @@ test("a certificate is accepted for its program alone", async (t) => {
   const program = await parse(source);
   const { verdict, exact, holdsWhen, failsWhen, certificate } = terminate(program);
   t.deepEqual([verdict, exact, holdsWhen, failsWhen], ["fails", true, "x >= 0", "x <= -1"]);
-  t.deepEqual(check(program, certificate), { accepted: true, verdict, exact, holdsWhen, failsWhen });
+  t.deepEqual(check(program, certificate), {
+    accepted: true,
+    claim: "termination",
+    verdict,
+    exact,
+    holdsWhen,
+    failsWhen,
+    restsOnZ3: false,
+  });
   t.false(check(await parse(source.replace("--", "++")), certificate).accepted);
   t.regex(check(program, "{").reason, /^malformed certificate/);
 });
