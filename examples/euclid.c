@@ -1,4 +1,4 @@
-// The greatest common divisor, by subtraction.
+// A common divisor, by subtraction.
 // Which inputs were forgotten?
 int euclid(int a, int b) {
   while (a != b) {

@@ -42,6 +42,7 @@ export function Editor({ source, fault, onEdit }: Props): ComponentChild {
         Prec.highest(keymap.of([{ key: "Mod-Enter", run: () => true }])),
         basicSetup,
         cpp(),
+        EditorView.lineWrapping,
         syntaxHighlighting(COLOURS),
         lintGutter(),
         EditorView.contentAttributes.of({ "aria-label": "Program" }),

@@ -10,7 +10,7 @@ const example = (file: string, title: string, settings: Partial<Job> = {}): { ti
 
 export const EXAMPLES: readonly { readonly title: string; readonly job: Job }[] = [
   example("flow.c", "ends for some inputs"),
-  example("euclid.c", "a rank in two variables"),
+  example("euclid.c", "a forgotten case"),
   example("stride.c", "a condition on parity"),
   example("phases.c", "rises, then falls"),
   example("refill.c", "no bound, yet it ends"),

@@ -24,7 +24,7 @@ interface Props {
 const [CHARACTER_WIDTH, LINE_HEIGHT] = [7.3, 15];
 const [LONGEST_LINE, MOST_LINES] = [40, 5];
 /** A wider drawing shrinks this far to fit, and then scrolls. */
-const SMALLEST_SCALE = 0.75;
+const SMALLEST_SCALE = 0.65;
 
 const abridged = (lines: readonly string[]): string[] =>
   (lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), "…"] : lines).map((line) =>
