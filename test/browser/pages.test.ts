@@ -98,8 +98,8 @@ test("each example gets a checked answer in the playground", async (t) => {
   const page = await open(t, address);
   for (const { title, job } of EXAMPLES) {
     await page.getByLabel("Example").selectOption(title);
-    await page.locator(".settings strong", { hasText: job.file }).waitFor();
-    t.regex(await page.locator(".summary").innerText(), /proof checked/, title);
+    const outcome = page.locator(".summary", { hasText: job.file }).or(page.getByRole("alert"));
+    t.regex(await outcome.innerText(), /proof checked/, title);
     t.true((await page.locator(".cell").count()) > 0, title);
   }
 });
