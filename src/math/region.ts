@@ -2,9 +2,22 @@
 import { distinctBy } from "../collections.js";
 import { Constraint, type Cube } from "./constraint.js";
 import { cubeKey, EMPTY_CUBE, halvesOf, tidy } from "./cube.js";
-import { and, type Formula, formulaOf, not, or, type Region } from "./formula.js";
-import { entails, isFeasible, isUnsatisfiable } from "./satisfy.js";
+import { and, type Formula, formulaOf, implicantAt, not, or, type Region } from "./formula.js";
+import { decide, entails, isFeasible, isUnsatisfiable } from "./satisfy.js";
 import type { Meter } from "./simplex.js";
+
+const MANY_CASES = 32;
+
+/** One case around each solution that no earlier case holds. Where cases overlap, there are far fewer of these. */
+function casesBySolutions(formula: Formula, meter?: Meter): Cube[] | undefined {
+  const cases: Cube[] = [];
+  while (cases.length < 8 * MANY_CASES) {
+    const solution = decide(and([formula, not(formulaOf(cases))]), meter);
+    if (typeof solution === "string") return solution === "unsatisfiable" ? cases : undefined;
+    cases.push(tidy(implicantAt(formula, solution)));
+  }
+  return undefined;
+}
 
 /** The formula's cases within a cube, each including that cube. Cases without a solution are left out. */
 export function casesOf(formula: Formula, within: Cube = [], meter?: Meter): Cube[] {
@@ -12,6 +25,7 @@ export function casesOf(formula: Formula, within: Cube = [], meter?: Meter): Cub
   const base = tidy([...within, ...conjuncts.filter((part) => part.kind === "constraint")]);
   if (base === EMPTY_CUBE || !isFeasible(base, meter)) return [];
   let cases: Cube[] = [base];
+  let hasEnumerated = false;
   for (const disjunction of conjuncts) {
     if (disjunction.kind === "constraint") continue;
     cases = cases.flatMap((cube) => {
@@ -25,6 +39,10 @@ export function casesOf(formula: Formula, within: Cube = [], meter?: Meter): Cub
       }
       return found;
     });
+    if (cases.length <= MANY_CASES || hasEnumerated) continue;
+    hasEnumerated = true;
+    const fewer = casesBySolutions(and([...base, formula]), meter);
+    if (fewer) return fewer;
   }
   return cases;
 }
