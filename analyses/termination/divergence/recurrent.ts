@@ -10,9 +10,10 @@ import { Linear } from "../../../src/math/linear.js";
 import { isFeasible } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import type { Point } from "../../../src/math/variable.js";
-import { pulledBack, type Transition, valueAfter } from "../../../src/program/transition.js";
+import { isExact, pulledBack, type Transition, valueAfter } from "../../../src/program/transition.js";
 import { variablesBehind } from "../../regions/acceleration.js";
 import { canFire, surePredecessors } from "../../regions/preimage.js";
+import { shrinkLoop } from "../multiphase/depth.js";
 
 /** What to demand of a lap so that a border that it may cross holds after it. */
 type Repair = (border: Constraint, lap: Transition) => Cube;
@@ -58,6 +59,14 @@ function enabled(lap: Transition, through: Point | undefined, meter: Meter): Cub
   return surePredecessors(lap, and([]), meter).find((cube) => !through || holdsAt(and(cube), through));
 }
 
+/** The paper's own iteration, which cuts along every border at once and rounds nothing on the way. */
+function monotonic(lap: Transition, through: Point | undefined, meter: Meter): Cube | undefined {
+  const outcome = isExact(lap) ? shrinkLoop(lap, meter, MAX_ROUNDS) : undefined;
+  return outcome?.kind === "stable"
+    ? shrink({ ...lap, guard: outcome.guard }, () => holdsAfter, through, meter)
+    : undefined;
+}
+
 /** Cubes of states that the lap can keep inside forever, the largest kinds first. With a state, only those that hold it. */
 export function* recurrentSets(lap: Transition, meter: Meter, through?: Point): Generator<Cube> {
   const still = variablesBehind(lap.guard, lap).map((variable) =>
@@ -67,6 +76,7 @@ export function* recurrentSets(lap: Transition, meter: Meter, through?: Point): 
     () => shrink(lap, () => neverNears, through, meter),
     () => shrink(lap, (round) => (round < 2 ? holdsAfter : neverNears), through, meter),
     () => shrink(lap, () => noTermNears, through, meter),
+    () => monotonic(lap, through, meter),
     () => shrink({ ...lap, guard: tidy([...lap.guard, ...still]) }, () => holdsAfter, through, meter),
   ];
   for (const attempt of attempts) {
