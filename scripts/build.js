@@ -18,6 +18,8 @@ const forNode = build({
   splitting: true,
   minifyWhitespace: true,
   minifySyntax: true,
+  // Node prints the line of an uncaught error.
+  lineLimit: 160,
   chunkNames: "chunks/[name]-[hash]",
   write: false,
 });
