@@ -3,7 +3,6 @@
  * solutions of some homogeneous constraints, and also the set of combinations of some generators. The constraints of a
  * cone generate its dual cone, so one algorithm converts in both directions.
  */
-import { range } from "../collections.js";
 import { absolute, gcd } from "./rational.js";
 
 export type Vector = readonly bigint[];
@@ -18,6 +17,12 @@ export interface Cone {
 const MAX_RAYS = 600;
 const MAX_WORK = 1_500_000;
 const MACHINE_WORD = 1n << 64n;
+
+export function zeros(dimension: number): bigint[] {
+  const vector: bigint[] = [];
+  while (vector.length < dimension) vector.push(0n);
+  return vector;
+}
 
 export function dot(a: Vector, b: Vector): bigint {
   let sum = 0n;
@@ -43,7 +48,7 @@ function combine(p: bigint, a: Vector, q: bigint, b: Vector): Vector {
 /** A set of small numbers, 32 to a word. */
 type Bits = number[];
 
-const noBits = (capacity: number): Bits => new Array<number>((capacity + 31) >> 5).fill(0);
+const noBits = (capacity: number): Bits => (capacity <= 32 ? [0] : new Array<number>((capacity + 31) >> 5).fill(0));
 
 function include(bits: Bits, member: number): void {
   bits[member >> 5] = (bits[member >> 5] as number) | (1 << (member & 31));
@@ -75,7 +80,7 @@ interface Ray {
 
 /** Minimal generators of the whole space, cut down by one constraint after another. */
 class Conversion {
-  lines: Vector[];
+  readonly lines: Vector[] = [];
   rays: Ray[] = [];
   private work = 0;
   /** The dimension that the rays span, before any of them is cut off. */
@@ -86,7 +91,11 @@ class Conversion {
     private readonly dimension: number,
     inequalities: number,
   ) {
-    this.lines = range(dimension).map((axis) => new Array<bigint>(dimension).fill(0n).fill(1n, axis, axis + 1));
+    for (let axis = 0; axis < dimension; axis++) {
+      const line = zeros(dimension);
+      line[axis] = 1n;
+      this.lines.push(line);
+    }
     this.seen = noBits(inequalities);
   }
 
@@ -96,17 +105,20 @@ class Conversion {
 
   /** If a line crosses the hyperplane, slides all other generators onto it and gives up that line, pointing inward. */
   takeCrossingLine(constraint: Vector): Vector | undefined {
-    const products = this.lines.map((line) => dot(constraint, line));
-    this.work += ((this.lines.length + this.rays.length) * this.dimension) >> 4;
-    const index = products.findIndex((product) => product !== 0n);
+    const { lines } = this;
+    this.work += ((lines.length + this.rays.length) * this.dimension) >> 4;
+    const index = lines.findIndex((line) => dot(constraint, line) !== 0n);
     if (index < 0) return undefined;
-    const [line] = this.lines.splice(index, 1) as [Vector];
-    const [product] = products.splice(index, 1) as [bigint];
+    const line = lines[index] as Vector;
+    const product = dot(constraint, line);
     const inward = product > 0n ? line : line.map((entry) => -entry);
-    const slide = (vector: Vector, offset: bigint): Vector =>
-      offset === 0n ? vector : this.combine(absolute(product), vector, offset, inward);
-    this.lines = this.lines.map((other, i) => slide(other, products[i] as bigint));
-    for (const ray of this.rays) ray.vector = slide(ray.vector, dot(constraint, ray.vector));
+    const slide = (vector: Vector): Vector => {
+      const offset = dot(constraint, vector);
+      return offset === 0n ? vector : this.combine(absolute(product), vector, offset, inward);
+    };
+    for (let i = index + 1; i < lines.length; i++) lines[i - 1] = slide(lines[i] as Vector);
+    lines.pop();
+    for (const ray of this.rays) ray.vector = slide(ray.vector);
     return inward;
   }
 
@@ -119,7 +131,8 @@ class Conversion {
     } else {
       for (const ray of this.rays) ray.product = dot(constraint, ray.vector);
       this.work += this.rays.length * this.dimension;
-      this.rays = [...this.rays.filter(({ product }) => product >= 0n), ...this.crossings()];
+      if (this.rays.some(({ product }) => product < 0n))
+        this.rays = [...this.rays.filter(({ product }) => product >= 0n), ...this.crossings()];
       for (const ray of this.rays) if (ray.product === 0n) include(ray.saturated, index);
     }
     include(this.seen, index);

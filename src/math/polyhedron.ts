@@ -9,15 +9,16 @@
 import { present } from "../collections.js";
 import { type Bound, bounding, isWithin, looser, roundBound, weakBound } from "./bound.js";
 import { Constraint, type Cube, equal } from "./constraint.js";
-import { EMPTY_CUBE, substituteCube, tidy } from "./cube.js";
+import { EMPTY_CUBE, substituteCube } from "./cube.js";
 import type { Vector } from "./double-description.js";
 import { Linear, type Substitution } from "./linear.js";
-import { constraintsIn, Factored } from "./polyhedra/factored.js";
+import { constraintsIn, Factored, variablesIn } from "./polyhedra/factored.js";
 import { hull, widening } from "./polyhedra/hull.js";
 import { shadow } from "./polyhedra/shadow.js";
 import { isVertex, Space } from "./polyhedra/space.js";
+import { tidied } from "./polyhedra/tidied.js";
 import { Rational } from "./rational.js";
-import { indexOf, type Point, type Variable, variableAt } from "./variable.js";
+import { indexOf, isInteger, type Point, type Variable, variableAt } from "./variable.js";
 
 /** The sums of a convex combination of vertices, a non-negative one of rays, and any one of lines. */
 export interface Generators {
@@ -41,6 +42,8 @@ const renamed = ({ terms, constant }: Linear, rename: (variable: Variable) => Va
   );
 const relaxed = (constraint: Constraint): Constraint => constraint.withForm(renamed(constraint.form, current));
 const tightened = (constraint: Constraint): Constraint => constraint.withForm(renamed(constraint.form, original));
+const mayTighten = ({ form, relation }: Constraint): boolean =>
+  (relation === ">" || !form.constant.isInteger) && form.terms.every(({ variable }) => isInteger(original(variable)));
 
 export class Polyhedron {
   static readonly UNIVERSE: Polyhedron = new Polyhedron(Factored.UNIVERSE);
@@ -80,13 +83,13 @@ export class Polyhedron {
 
   /** The same states as a cube: a minimal system, then tightened. */
   get constraints(): Cube {
-    this.#constraints ??= this.body ? tidy(constraintsIn(this.body.pieces).map(tightened)) : EMPTY_CUBE;
+    this.#constraints ??= this.body ? tidied(constraintsIn(this.body.pieces).map(tightened)) : EMPTY_CUBE;
     return this.#constraints;
   }
 
   /** The constrained variables, in order. */
   get variables(): Variable[] {
-    return [...new Set(this.body?.pieces.flatMap((piece) => piece.variables.map(original)))].sort((a, b) => a - b);
+    return [...variablesIn(this.body?.pieces ?? [])].map(original).sort((a, b) => a - b);
   }
 
   /** Minimal generators of the closure of the projection on `variables`, or `undefined` if they are too many. */
@@ -128,9 +131,9 @@ export class Polyhedron {
     for (let round = 0; cuts.length > 0 && round <= TIGHTENING_ROUNDS; round++) {
       const before = new Set(result.body?.pieces);
       result = result.cutBy(cuts);
-      cuts = constraintsIn(result.body?.pieces.filter((piece) => !before.has(piece)) ?? []).flatMap((constraint) =>
-        constraint.relation === ">" || !constraint.form.constant.isInteger ? [relaxed(tightened(constraint))] : [],
-      );
+      cuts = constraintsIn(result.body?.pieces.filter((piece) => !before.has(piece)) ?? [])
+        .filter(mayTighten)
+        .map((constraint) => relaxed(tightened(constraint)));
     }
     return result;
   }

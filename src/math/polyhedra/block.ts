@@ -14,7 +14,7 @@ import { Linear } from "../linear.js";
 import { Rational } from "../rational.js";
 import { type Meter, Simplex } from "../simplex.js";
 import type { Variable } from "../variable.js";
-import { connectedParts, isVertex, Space } from "./space.js";
+import { connectedParts, denominatorOf, isVertex, Space } from "./space.js";
 
 const MAX_SIMPLEX_WORK = 25_000;
 const BITS_PER_UNIT = 16;
@@ -36,7 +36,7 @@ export class Block {
   /** The constraints must already be as a block needs them: see `minimise`. */
   constructor(
     readonly constraints: Cube,
-    known?: { space: Space; generators: Cone | "too many" },
+    known?: { space: Space; generators?: Cone | "too many" },
   ) {
     this.space = known?.space ?? new Space(variablesOf(constraints));
     this.#generators = known?.generators;
@@ -54,6 +54,7 @@ export class Block {
 
   /** The least bound of a form over the block's variables. */
   supremum(form: Linear): Bound {
+    if (this.variables.length === 1 && !form.isConstant) return this.supremumOnInterval(form);
     const generators = this.generators;
     if (!generators) return this.supremumBySimplex(form);
     const objective = this.space.vectorOf(form);
@@ -69,7 +70,18 @@ export class Block {
       ({ form, relation }) =>
         relation === ">" && vanishesOn(this.space.vectorOf(form), generators.rays.filter(isOptimal)),
     );
-    return { value: Rational.of(top, bottom * form.commonDenominator()), strict };
+    return { value: Rational.of(top, bottom * denominatorOf(form)), strict };
+  }
+
+  /** Most blocks are intervals, which need no generators: the end that the form points to decides. */
+  private supremumOnInterval({ terms, constant }: Linear): Bound {
+    const { variable, coefficient } = present(terms[0]);
+    for (const { form, relation } of this.constraints) {
+      // In normal form the one coefficient of a constraint is 1 or -1.
+      if (form.coefficient(variable).sign !== coefficient.sign)
+        return { value: constant.plus(coefficient.abs().times(form.constant)), strict: relation === ">" };
+    }
+    return undefined;
   }
 
   private supremumBySimplex(form: Linear): Bound {
@@ -95,7 +107,7 @@ export type Minimised = { readonly blocks: readonly Block[] } | { readonly retry
 /** Turns a tidy, connected system of inequalities into blocks. Exact unless even the simplex finds it too large. */
 export function minimise(cube: Cube): Minimised {
   const space = new Space(variablesOf(cube));
-  if (cube.length === 1 || space.variables.length === 1) return { blocks: [new Block(cube)] };
+  if (cube.length === 1 || space.variables.length === 1) return { blocks: [new Block(cube, { space })] };
   const generators = space.generatorsOf(cube);
   const minimal = generators
     ? minimiseByGenerators(cube, space, generators)

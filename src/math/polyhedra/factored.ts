@@ -3,16 +3,15 @@
  * the Space Dimension in Polyhedra Computations", 2006). Equalities define some variables in terms of the free ones,
  * and inequalities over the free ones fall into independent blocks. An operation pays for the pieces that it touches.
  */
-import { groupBy } from "../../collections.js";
 import { addBounds, type Bound, isWithin, weakBound } from "../bound.js";
 import { Constraint, type Cube, equal } from "../constraint.js";
-import { substituteCube, tidy } from "../cube.js";
-import { variablesOf } from "../formula.js";
+import { substituteCube } from "../cube.js";
 import { Linear, type Substitution } from "../linear.js";
 import { Rational } from "../rational.js";
 import type { Variable } from "../variable.js";
 import { Block, minimise } from "./block.js";
 import { connectedParts } from "./space.js";
+import { tidied } from "./tidied.js";
 
 /** `variable == value`, where no other piece mentions the variable. */
 export class Definition {
@@ -34,42 +33,69 @@ export class Definition {
 
 export type Piece = Definition | Block;
 
-export const constraintsIn = (pieces: readonly Piece[]): Constraint[] => pieces.flatMap((piece) => piece.constraints);
+// Here and below, plain loops stand where `flatMap` would cost more than the geometry of a small polyhedron.
+export function constraintsIn(pieces: Iterable<Piece>): Constraint[] {
+  const constraints: Constraint[] = [];
+  for (const piece of pieces) for (const constraint of piece.constraints) constraints.push(constraint);
+  return constraints;
+}
+
+export function variablesIn(pieces: readonly Piece[]): Set<Variable> {
+  const variables = new Set<Variable>();
+  for (const piece of pieces) for (const variable of piece.variables) variables.add(variable);
+  return variables;
+}
 
 export class Factored {
   static readonly UNIVERSE: Factored = new Factored([]);
   #solved: Substitution | undefined;
-  #blocks: ReadonlyMap<Variable, Block> | undefined;
+  #blocks: Map<Variable, Block> | undefined;
 
   /** Any selection from the pieces of a factored polyhedron is again one. */
   constructor(readonly pieces: readonly Piece[]) {}
 
   /** Rewrites a form over the free variables. */
   get solved(): Substitution {
-    this.#solved ??= new Map(this.pieces.flatMap((p) => (p instanceof Definition ? [[p.variable, p.value]] : [])));
-    return this.#solved;
+    if (this.#solved) return this.#solved;
+    const solved = new Map<Variable, Linear>();
+    for (const piece of this.pieces) if (piece instanceof Definition) solved.set(piece.variable, piece.value);
+    this.#solved = solved;
+    return solved;
   }
 
   private blockOf(variable: Variable): Block | undefined {
-    this.#blocks ??= new Map(this.pieces.flatMap((p) => (p instanceof Block ? p.variables.map((v) => [v, p]) : [])));
+    if (!this.#blocks) {
+      this.#blocks = new Map();
+      for (const piece of this.pieces)
+        if (piece instanceof Block) for (const own of piece.variables) this.#blocks.set(own, piece);
+    }
     return this.#blocks.get(variable);
   }
 
   /** The least bound of the form. */
   supremum(form: Linear): Bound {
     const free = form.substitute(this.solved);
+    const blocks: Block[] = [];
+    for (const { variable } of free.terms) {
+      const block = this.blockOf(variable);
+      if (!block) return undefined;
+      if (!blocks.includes(block)) blocks.push(block);
+    }
+    if (blocks.length === 1) return blocks[0]?.supremum(free);
     let total: Bound = weakBound(free.constant);
-    for (const [block, terms] of groupBy(free.terms, ({ variable }) => this.blockOf(variable))) {
-      const share = free.restrictedTo((variable) => terms.some((term) => term.variable === variable));
-      total = addBounds(total, block?.supremum(share.withConstant(Rational.ZERO)));
+    for (const block of blocks) {
+      const share = free.restrictedTo((variable) => this.blockOf(variable) === block);
+      total = addBounds(total, block.supremum(share.withConstant(Rational.ZERO)));
       if (!total) break;
     }
     return total;
   }
 
   entails({ form, relation }: Constraint): boolean {
-    if (relation === "==") return form.substitute(this.solved).equals(Linear.ZERO);
-    return isWithin(this.supremum(form.negated()), { value: Rational.ZERO, strict: relation === ">" });
+    const free = form.substitute(this.solved);
+    if (relation === "==") return free.isConstant && free.constant.isZero;
+    if (free.terms.some(({ variable }) => !this.blockOf(variable))) return false;
+    return isWithin(this.supremum(free.negated()), { value: Rational.ZERO, strict: relation === ">" });
   }
 
   leq(other: Factored): boolean {
@@ -80,15 +106,17 @@ export class Factored {
 
   /** The pieces that mention one of the variables, and the others. */
   split(variables: ReadonlySet<Variable>): [touched: Piece[], untouched: Piece[]] {
-    const groups = groupBy(this.pieces, (piece) => piece.variables.some((variable) => variables.has(variable)));
-    return [groups.get(true) ?? [], groups.get(false) ?? []];
+    const [touched, untouched]: [Piece[], Piece[]] = [[], []];
+    for (const piece of this.pieces)
+      (piece.variables.some((variable) => variables.has(variable)) ? touched : untouched).push(piece);
+    return [touched, untouched];
   }
 
   /** The intersection, or `undefined` if it is empty. Exact, unless `minimise` has to drop constraints. */
   meet(cube: Cube): Factored | undefined {
     let result: Factored = this;
     for (let pending = cube; pending.length > 0; ) {
-      const reduced = tidy(substituteCube(pending, result.solved));
+      const reduced = tidied(substituteCube(pending, result.solved));
       if (reduced.includes(Constraint.FALSE)) return undefined;
       const solving = reduced.some(({ relation }) => relation === "==");
       [result, pending] = solving ? result.withEqualities(reduced) : result.withInequalities(reduced);
@@ -124,8 +152,13 @@ export class Factored {
 
   /** Merges the blocks that the inequalities connect. It leaves to do what `minimise` hands back. */
   private withInequalities(cube: Cube): [Factored, Cube] {
-    const touched = new Set<Piece>([...variablesOf(cube)].flatMap((variable) => this.blockOf(variable) ?? []));
-    const merged = touched.size > 0 ? tidy([...constraintsIn([...touched]), ...cube]) : cube;
+    const touched = new Set<Piece>();
+    for (const { form } of cube)
+      for (const { variable } of form.terms) {
+        const block = this.blockOf(variable);
+        if (block) touched.add(block);
+      }
+    const merged = touched.size > 0 ? tidied([...constraintsIn(touched), ...cube]) : cube;
     const pieces = this.pieces.filter((piece) => !touched.has(piece));
     if (merged.some((c) => c === Constraint.FALSE || c.relation === "==")) return [new Factored(pieces), merged];
     const pending: Constraint[] = [];

@@ -10,7 +10,7 @@ import { halvesOf } from "../cube.js";
 import { type Cone, dot } from "../double-description.js";
 import { Linear } from "../linear.js";
 import { Block, isStrict, largestCoefficient, simplestFirst } from "./block.js";
-import { constraintsIn, Definition, Factored, type Piece } from "./factored.js";
+import { constraintsIn, Definition, Factored, type Piece, variablesIn } from "./factored.js";
 import { components, isVertex, Space } from "./space.js";
 
 /** Independent groups of variables are joined together, which relates them, while neither side has more vertices. */
@@ -32,7 +32,7 @@ interface Sides {
  * reaches it leaves out facets, vertices, and those that lie along a strict constraint of an operand.
  */
 export function hull(a: Factored, b: Factored): Factored {
-  const tagged = [a, b].flatMap(({ pieces }, side) => pieces.map((piece) => ({ piece, side })));
+  const tagged = [...a.pieces, ...b.pieces].map((piece, index) => ({ piece, side: index < a.pieces.length ? 0 : 1 }));
   const shared: Piece[] = [];
   const differing: Sides[] = [];
   for (const group of components(tagged, ({ piece }) => piece.variables)) {
@@ -66,7 +66,7 @@ function batches(groups: readonly Sides[]): Sides[] {
 }
 
 function hullOfBatch(sides: Sides): Cube {
-  const space = new Space([...sides.left, ...sides.right].flatMap((piece) => piece.variables));
+  const space = new Space(variablesIn([...sides.left, ...sides.right]));
   const [left, right] = [new Factored(sides.left), new Factored(sides.right)];
   const known = constraintsIn([...sides.left, ...sides.right]);
   const supporting = (inward: Linear): Constraint => {

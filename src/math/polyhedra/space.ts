@@ -2,22 +2,28 @@
  * Polyhedra as cones with one more dimension. Entry 0 of a vector is the constant of a constraint, or the denominator
  * of a vertex; it is 0 in a ray or a line. A cone describes the closure: strictness is not seen here.
  */
-import { groupBy, present } from "../../collections.js";
+import { present } from "../../collections.js";
 import { Constraint, type Cube } from "../constraint.js";
-import { type Cone, dualOf, type Vector } from "../double-description.js";
+import { type Cone, dualOf, type Vector, zeros } from "../double-description.js";
 import { Linear } from "../linear.js";
+import type { Rational } from "../rational.js";
 import type { Variable } from "../variable.js";
 
 export const isVertex = (generator: Vector): boolean => generator[0] !== 0n;
 
+export const denominatorOf = (form: Linear): bigint =>
+  form.terms.every(({ coefficient }) => coefficient.isInteger) ? form.constant.denominator : form.commonDenominator();
+
 /** An order on some variables, which turns sparse forms into dense vectors and back. */
 export class Space {
   readonly variables: readonly Variable[];
-  private readonly columns: ReadonlyMap<Variable, number>;
+  private readonly columns = new Map<Variable, number>();
 
   constructor(variables: Iterable<Variable>) {
-    this.variables = [...new Set(variables)];
-    this.columns = new Map(this.variables.map((variable, index) => [variable, index + 1]));
+    const distinct: Variable[] = [];
+    for (const variable of variables)
+      if (!this.columns.has(variable)) this.columns.set(variable, distinct.push(variable));
+    this.variables = distinct;
   }
 
   get dimension(): number {
@@ -26,11 +32,13 @@ export class Space {
 
   /** The form times its common denominator. */
   vectorOf(form: Linear): Vector {
-    const scale = form.commonDenominator();
-    const vector = new Array<bigint>(this.dimension).fill(0n);
-    vector[0] = form.constant.numerator * (scale / form.constant.denominator);
+    const scale = denominatorOf(form);
+    const scaled = ({ numerator, denominator }: Rational): bigint =>
+      scale === 1n ? numerator : numerator * (scale / denominator);
+    const vector = zeros(this.dimension);
+    vector[0] = scaled(form.constant);
     for (const { variable, coefficient } of form.terms)
-      vector[present(this.columns.get(variable))] = coefficient.numerator * (scale / coefficient.denominator);
+      vector[present(this.columns.get(variable))] = scaled(coefficient);
     return vector;
   }
 
@@ -83,7 +91,13 @@ export function components<T>(items: readonly T[], variablesOf: (item: T) => rea
       if (owner === undefined) owners.set(variable, index);
       else parents[rootOf(index)] = rootOf(owner);
     }
-  return [...groupBy(items.keys(), rootOf).values()].map((group) => group.map((index) => items[index] as T));
+  const groups: T[][] = [];
+  const groupAt = items.map((): T[] => []);
+  for (const [index, item] of items.entries()) {
+    const group = groupAt[rootOf(index)] as T[];
+    if (group.push(item) === 1) groups.push(group);
+  }
+  return groups;
 }
 
 export const connectedParts = (cube: Cube): Constraint[][] => components(cube, ({ form }) => form.variables);
