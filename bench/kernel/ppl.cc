@@ -125,17 +125,23 @@ std::string compare(const Call& call) {
   return R"({"comparison":")" + comparison + R"(","theirs":")" + (comparison == "equal" ? "" : text.str()) + "\"}";
 }
 
-// Milliseconds of CPU time.
+// Milliseconds of CPU time. Operands are prepared in batches of the size that replay.ts uses.
 double time_pass(const std::vector<Call>& calls, bool is_prepared) {
-  std::vector<Operands> prepared;
-  if (is_prepared)
-    for (const auto& call : calls) prepared.emplace_back(call).prepare();
-  const auto started = std::clock();
-  for (size_t index = 0; index < calls.size(); index++) {
-    Operands operands = is_prepared ? prepared[index] : Operands(calls[index]);
-    perform(calls[index], operands);
+  const size_t batch = is_prepared ? 50 : calls.size();
+  std::clock_t ticks = 0;
+  for (size_t first = 0; first < calls.size(); first += batch) {
+    const size_t end = std::min(first + batch, calls.size());
+    std::vector<Operands> prepared;
+    if (is_prepared)
+      for (size_t index = first; index < end; index++) prepared.emplace_back(calls[index]).prepare();
+    const auto started = std::clock();
+    for (size_t index = first; index < end; index++) {
+      Operands operands = is_prepared ? prepared[index - first] : Operands(calls[index]);
+      perform(calls[index], operands);
+    }
+    ticks += std::clock() - started;
   }
-  return 1000.0 * (std::clock() - started) / CLOCKS_PER_SEC;
+  return 1000.0 * ticks / CLOCKS_PER_SEC;
 }
 
 // The median of `rounds` passes, after one to warm up.

@@ -16,6 +16,8 @@ export interface Timing {
   readonly prepared: number;
 }
 
+/** Operands are prepared a few at a time, or the collector would move them all while the clock runs. */
+const BATCH = 50;
 const WARM_UP_CALLS = 8000;
 const MAX_WARM_UPS_PER_ROUND = 20;
 
@@ -52,8 +54,18 @@ function cpuTime(task: () => void): number {
   return (user + system) / 1000;
 }
 
+function timePrepared(calls: readonly Call[]): number {
+  const operands = calls.map(preparedOperandsOf);
+  return cpuTime(() => {
+    for (const [index, call] of calls.entries()) perform(call, operands[index]);
+  });
+}
+
 /** The median of `rounds` passes, after enough others for the compiler to settle. */
 export function timeOurs(calls: readonly Call[], rounds: number): Timing {
+  const batches = range(Math.ceil(calls.length / BATCH)).map((index) =>
+    calls.slice(index * BATCH, (index + 1) * BATCH),
+  );
   const warmUps = Math.min(Math.ceil(WARM_UP_CALLS / calls.length), MAX_WARM_UPS_PER_ROUND * rounds);
   const warm = (pass: () => number): number =>
     median(
@@ -67,11 +79,6 @@ export function timeOurs(calls: readonly Call[], rounds: number): Timing {
         for (const call of calls) perform(call);
       }),
     ),
-    prepared: warm(() => {
-      const operands = calls.map(preparedOperandsOf);
-      return cpuTime(() => {
-        for (const [index, call] of calls.entries()) perform(call, operands[index]);
-      });
-    }),
+    prepared: warm(() => batches.reduce((sum, batch) => sum + timePrepared(batch), 0)),
   };
 }
