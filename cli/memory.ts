@@ -1,5 +1,5 @@
 /** Stops an analysis before it fills the heap, which would end the process and lose what is proved. */
-import { createRequire } from "node:module";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { Budget } from "../src/engine/budget.js";
 
@@ -13,15 +13,13 @@ const SHARE_TO_COLLECT_AT = 0.75;
 const SHARE_TO_STOP_AT = 0.6;
 
 function isHeapFull(): boolean {
-  // Loaded late, so that a short analysis does not pay for it.
-  const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
   const usedShare = (): number => {
-    const { used_heap_size: used, heap_size_limit: limit } = v8.getHeapStatistics();
+    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
     return used / (limit - YOUNG_GENERATION_BYTES);
   };
   if (usedShare() < SHARE_TO_COLLECT_AT) return false;
   // Garbage, perhaps of an earlier file, is no reason to stop.
-  v8.setFlagsFromString("--expose-gc");
+  setFlagsFromString("--expose-gc");
   runInNewContext("gc()");
   return usedShare() > SHARE_TO_STOP_AT;
 }
@@ -39,7 +37,6 @@ export interface Allowance {
 }
 
 export function allowanceOf(seconds: number): Allowance {
-  const clock = Budget.lasting(seconds);
   let nextLook = performance.now() + MILLISECONDS_BEFORE_FIRST_LOOK;
   let isFull = false;
   const mustStop = (): boolean => {
@@ -47,10 +44,10 @@ export function allowanceOf(seconds: number): Allowance {
       isFull = isHeapFull();
       nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
     }
-    return isFull || clock.timedOut;
+    return isFull;
   };
   return {
-    budget: Object.defineProperty(Budget.lasting(seconds), "timedOut", { get: mustStop }),
+    budget: Budget.lasting(seconds, mustStop),
     explained: (answer) =>
       isFull ? { ...answer, timedOut: false, warnings: [...answer.warnings, OUT_OF_MEMORY] } : answer,
   };

@@ -75,9 +75,6 @@ export function usageOf({ name, arity, defaultDepth }: RegistryEntry): string {
 
 export const DOMAIN_NAMES: readonly string[] = REGISTRY.filter(({ arity }) => arity === 0).map(({ name }) => name);
 
-export const domainNamed = (name: string): Domain | undefined =>
-  DOMAIN_NAMES.includes(name) ? entryNamed(name)?.build([]) : undefined;
-
 /** Expressions for the tests: each basic domain, each functor over each of those, and each functor over each functor. */
 export function domainMatrix(): string[] {
   const functors = REGISTRY.filter(({ arity }) => arity > 0);

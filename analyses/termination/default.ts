@@ -18,6 +18,7 @@ import { locationsIn, terminationCertificate } from "./sides.js";
 import { GUESSING_PLAN, PRODUCTS_PLAN, QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
 
 const INVARIANT_UNITS = 1_000_000;
+const FEW_TRANSITIONS = 12;
 const DIVERGENCE = "recurrent-set";
 
 export function* findingsByDefault(system: TransitionSystem, context: Context): Generator<Findings> {
@@ -37,7 +38,9 @@ export function* findingsByDefault(system: TransitionSystem, context: Context): 
     ((): Cube => []);
   const refuter = new Refuter(system, invariantAt, quick.open);
   const refuted = (node: Node): Region => refuter.region.at(node);
-  if (refuter.search(["walks", "simulation", "trees"], 1, context))
+  // Walks give wider conditions, but a large loop has too many of them.
+  const isLarge = quick.open.some(({ transitions }) => transitions.length > FEW_TRANSITIONS);
+  if (refuter.search(isLarge ? ["simulation", "walks", "trees"] : ["walks", "simulation", "trees"], 1, context))
     yield {
       certificate: terminationCertificate(system, { diverging: refuted }),
       methods: [DIVERGENCE],

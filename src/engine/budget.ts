@@ -20,15 +20,16 @@ export class Budget {
     private readonly limit: number,
     private readonly deadline: number,
     private readonly parent?: Budget,
+    private readonly mustStop?: () => boolean,
   ) {}
 
-  /** Unlimited work, for so many seconds from now. */
-  static lasting(seconds: number = Number.POSITIVE_INFINITY): Budget {
-    return new Budget(Number.POSITIVE_INFINITY, performance.now() + 1000 * seconds);
+  /** Unlimited work, for so many seconds from now, or until `mustStop` says that the time is up. */
+  static lasting(seconds: number = Number.POSITIVE_INFINITY, mustStop?: () => boolean): Budget {
+    return new Budget(Number.POSITIVE_INFINITY, performance.now() + 1000 * seconds, undefined, mustStop);
   }
 
   get timedOut(): boolean {
-    return this.parent ? this.parent.timedOut : performance.now() > this.deadline;
+    return this.parent ? this.parent.timedOut : performance.now() > this.deadline || (this.mustStop?.() ?? false);
   }
 
   get secondsLeft(): number {

@@ -1,7 +1,7 @@
 /** Simplifying conjunctions. Every operation here keeps the set of solutions as it is. */
 import { Constraint, type Cube } from "./constraint.js";
 import { and, type Formula } from "./formula.js";
-import type { Substitution } from "./linear.js";
+import type { Substitution, Term } from "./linear.js";
 import { entails } from "./satisfy.js";
 import { type Meter, Simplex } from "./simplex.js";
 
@@ -18,8 +18,40 @@ export const substituteCube = (cube: Cube, substitution: Substitution): Constrai
 
 export const halvesOf = (cube: Cube): Constraint[] => cube.flatMap((constraint) => constraint.halves());
 
+/** Past this, comparing all pairs costs more than sorting by direction. */
+const MAX_PAIRED = 24;
+
+/** True only if the two are not parallel, or are opposite inequalities with room between them. */
+function areApart(a: Constraint, b: Constraint): boolean {
+  const [first, second] = [a.form.terms, b.form.terms];
+  if (first.length !== second.length) return true;
+  let isSame = true;
+  let isOpposite = true;
+  for (let i = 0; i < first.length; i++) {
+    const own = first[i] as Term;
+    const other = second[i] as Term;
+    if (own.variable !== other.variable) return true;
+    isSame &&= own.coefficient.numerator === other.coefficient.numerator;
+    isOpposite &&= own.coefficient.numerator === -other.coefficient.numerator;
+  }
+  if (!isOpposite) return !isSame;
+  return a.relation !== "==" && b.relation !== "==" && a.form.constant.plus(b.form.constant).sign > 0;
+}
+
+/** Most cubes are short and tidy already, and seeing that is cheaper than making it so. */
+function isTidy(cube: Cube): boolean {
+  if (cube.length > MAX_PAIRED) return false;
+  for (let i = 0; i < cube.length; i++) {
+    const constraint = cube[i] as Constraint;
+    if (constraint.form.isConstant || !constraint.isConvex) return false;
+    for (let j = 0; j < i; j++) if (!areApart(constraint, cube[j] as Constraint)) return false;
+  }
+  return true;
+}
+
 /** Keeps the tightest bound per direction and pairs opposite bounds into equalities. Cheap: it solves nothing. */
 export function tidy(cube: Cube): Cube {
+  if (isTidy(cube)) return cube;
   const tightest = new Map<string, Constraint>();
   for (const constraint of halvesOf(cube)) {
     if (constraint === Constraint.FALSE) return EMPTY_CUBE;

@@ -118,7 +118,8 @@ export class Linear {
   }
 
   negated(): Linear {
-    return this.times(Rational.MINUS_ONE);
+    const terms = this.terms.map(({ variable, coefficient }) => ({ variable, coefficient: coefficient.negated() }));
+    return new Linear(terms, this.constant.negated());
   }
 
   shifted(amount: Scalar): Linear {

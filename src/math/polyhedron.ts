@@ -9,14 +9,13 @@
 import { present } from "../collections.js";
 import { type Bound, bounding, isWithin, looser, roundBound, weakBound } from "./bound.js";
 import { Constraint, type Cube, equal } from "./constraint.js";
-import { EMPTY_CUBE, substituteCube } from "./cube.js";
+import { EMPTY_CUBE, substituteCube, tidy } from "./cube.js";
 import type { Vector } from "./double-description.js";
 import { Linear, type Substitution } from "./linear.js";
 import { constraintsIn, Factored, variablesIn } from "./polyhedra/factored.js";
 import { hull, widening } from "./polyhedra/hull.js";
 import { shadow } from "./polyhedra/shadow.js";
 import { isVertex, Space } from "./polyhedra/space.js";
-import { tidied } from "./polyhedra/tidied.js";
 import { Rational } from "./rational.js";
 import { indexOf, isInteger, type Point, type Variable, variableAt } from "./variable.js";
 
@@ -83,7 +82,7 @@ export class Polyhedron {
 
   /** The same states as a cube: a minimal system, then tightened. */
   get constraints(): Cube {
-    this.#constraints ??= this.body ? tidied(constraintsIn(this.body.pieces).map(tightened)) : EMPTY_CUBE;
+    this.#constraints ??= this.body ? tidy(constraintsIn(this.body.pieces).map(tightened)) : EMPTY_CUBE;
     return this.#constraints;
   }
 

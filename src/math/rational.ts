@@ -29,7 +29,7 @@ export class Rational {
   ) {}
 
   static of(numerator: bigint | number, denominator: bigint = 1n): Rational {
-    const top = BigInt(numerator);
+    const top = typeof numerator === "bigint" ? numerator : BigInt(numerator);
     if (denominator === 1n) return new Rational(top, 1n);
     if (denominator === 0n) throw new RangeError("division by zero");
     const divisor = denominator < 0n ? -gcd(top, denominator) : gcd(top, denominator);
@@ -58,6 +58,7 @@ export class Rational {
 
   plus(other: Rational): Rational {
     if (other.numerator === 0n) return this;
+    if (this.numerator === 0n) return other;
     if (this.denominator === other.denominator) return Rational.of(this.numerator + other.numerator, this.denominator);
     return Rational.of(
       this.numerator * other.denominator + other.numerator * this.denominator,
@@ -66,11 +67,15 @@ export class Rational {
   }
 
   minus(other: Rational): Rational {
-    return other.numerator === 0n ? this : this.plus(other.negated());
+    if (other.numerator === 0n) return this;
+    return this.denominator === other.denominator
+      ? Rational.of(this.numerator - other.numerator, this.denominator)
+      : this.plus(other.negated());
   }
 
   times(other: Rational): Rational {
     if (this.numerator === 0n || other.numerator === 0n) return Rational.ZERO;
+    if (this.denominator === 1n && other.denominator === 1n) return new Rational(this.numerator * other.numerator, 1n);
     return Rational.of(this.numerator * other.numerator, this.denominator * other.denominator);
   }
 

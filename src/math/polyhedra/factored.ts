@@ -5,13 +5,12 @@
  */
 import { addBounds, type Bound, isWithin, weakBound } from "../bound.js";
 import { Constraint, type Cube, equal } from "../constraint.js";
-import { substituteCube } from "../cube.js";
+import { substituteCube, tidy } from "../cube.js";
 import { Linear, type Substitution } from "../linear.js";
 import { Rational } from "../rational.js";
 import type { Variable } from "../variable.js";
 import { Block, minimise } from "./block.js";
 import { connectedParts } from "./space.js";
-import { tidied } from "./tidied.js";
 
 /** `variable == value`, where no other piece mentions the variable. */
 export class Definition {
@@ -116,7 +115,7 @@ export class Factored {
   meet(cube: Cube): Factored | undefined {
     let result: Factored = this;
     for (let pending = cube; pending.length > 0; ) {
-      const reduced = tidied(substituteCube(pending, result.solved));
+      const reduced = tidy(substituteCube(pending, result.solved));
       if (reduced.includes(Constraint.FALSE)) return undefined;
       const solving = reduced.some(({ relation }) => relation === "==");
       [result, pending] = solving ? result.withEqualities(reduced) : result.withInequalities(reduced);
@@ -158,7 +157,7 @@ export class Factored {
         const block = this.blockOf(variable);
         if (block) touched.add(block);
       }
-    const merged = touched.size > 0 ? tidied([...constraintsIn(touched), ...cube]) : cube;
+    const merged = touched.size > 0 ? tidy([...constraintsIn(touched), ...cube]) : cube;
     const pieces = this.pieces.filter((piece) => !touched.has(piece));
     if (merged.some((c) => c === Constraint.FALSE || c.relation === "==")) return [new Factored(pieces), merged];
     const pending: Constraint[] = [];
