@@ -225,6 +225,7 @@ function certificateReader(program: Program): Reader<Certificate> {
         v.variant("rule", [
           v.strictObject({ rule: v.picklist(MEASURE_RULES), forms: table(v.array(form)) }),
           v.strictObject({ rule: v.literal("race"), forms: table(v.array(form)), slow: number, fast: number }),
+          v.strictObject({ rule: v.literal("image"), forms: table(v.array(form)), slopes: v.array(v.array(number)) }),
         ]),
       ),
     }),

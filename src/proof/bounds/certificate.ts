@@ -29,7 +29,14 @@ export interface Race extends Forms {
   readonly fast: Rational;
 }
 
-export type Measure = PlainMeasure | Race;
+/** Bounds the firings that lower a tuple by the points of a nest of ranges. A node has the tuple, then as many limits. */
+export interface Image extends Forms {
+  readonly rule: "image";
+  /** For each range, how far its end moves with each of the outer components. */
+  readonly slopes: readonly (readonly Rational[])[];
+}
+
+export type Measure = PlainMeasure | Race | Image;
 
 export interface BoundCertificate {
   readonly claim: "bound";

@@ -91,7 +91,11 @@ export class Ledger {
 
   private boundFrom(measure: Measure, rises: readonly Rise[]): Polynomial {
     const law = lawOf(measure);
-    if (law) return this.counts.total(rises.map(({ transition, bound }) => [transition, law.length(bound)]));
+    if (law) {
+      // The first rise of a reset only marks it. The others are those of its stakes.
+      const resets = [...groupBy(rises, ({ transition }) => transition)];
+      return this.counts.total(resets.map(([t, [, ...stakes]]) => [t, law.length(stakes.map(({ bound }) => bound))]));
+    }
     if (measure.rule === "potential") return this.counts.total(costsOf(rises));
     const highestReset = Polynomial.envelope(rises.flatMap(({ resets, bound }) => (resets ? [bound] : [])));
     return highestReset.plus(this.counts.total(costsOf(rises.filter(({ resets }) => !resets))));

@@ -1,6 +1,6 @@
 /**
  * The measures that bound one stretch of a run at a time. A stretch begins at a reset, and lasts while the firings keep
- * to the measure's law. Its counted firings are at most linear in the values with which it begins.
+ * to the measure's law. Its counted firings are bounded in terms of the values with which it begins.
  */
 import { present } from "../../collections.js";
 import { atLeast, atMost, Constraint } from "../../math/constraint.js";
@@ -9,6 +9,7 @@ import { Linear } from "../../math/linear.js";
 import { Polynomial } from "../../math/polynomial.js";
 import { Rejection } from "../judge.js";
 import type { Measure, Race } from "./certificate.js";
+import { imageLaw } from "./image.js";
 
 type Forms = readonly Linear[];
 
@@ -21,8 +22,8 @@ export interface Law {
   keeps(old: Forms, next: Forms): Formula;
   /** The values on which the length of a stretch depends. */
   stakes(forms: Forms): Forms;
-  /** Bounds the counted firings of a stretch whose stakes begin at no more than the height. */
-  length(height: Polynomial): Polynomial;
+  /** Bounds the counted firings of a stretch whose stakes begin at no more than these heights, in order. */
+  length(heights: readonly Polynomial[]): Polynomial;
 }
 
 /** After `n` firings the last of `k` forms is at most `Σ (M · C(n, j) - C(n, j + 1))` over `j < k`: negative from `k · (M + 1)` on. */
@@ -37,7 +38,7 @@ function nestedLaw({ forms }: Measure): Law {
       ]),
     keeps: (old, next) => and(next.map((value, i) => atMost(value, present(old[i])))),
     stakes: (all) => all,
-    length: (height) => height.plus(Polynomial.ONE).times(width),
+    length: (heights) => Polynomial.envelope(heights).plus(Polynomial.ONE).times(width),
   };
 }
 
@@ -57,9 +58,14 @@ function raceLaw({ slow, fast }: Race): Law {
     advances: (old, next) => and([keeps(old, next), atLeast(present(old[0]), present(old[1]))]),
     keeps,
     stakes: (forms) => forms.slice(0, 1),
-    length: (height) => height.times(slow.over(fast.minus(slow))).plus(Polynomial.ONE),
+    length: (heights) =>
+      Polynomial.envelope(heights)
+        .times(slow.over(fast.minus(slow)))
+        .plus(Polynomial.ONE),
   };
 }
 
-export const lawOf = (measure: Measure): Law | undefined =>
-  measure.rule === "race" ? raceLaw(measure) : measure.rule === "phases" ? nestedLaw(measure) : undefined;
+export function lawOf(measure: Measure): Law | undefined {
+  if (measure.rule === "image") return imageLaw(measure);
+  return measure.rule === "race" ? raceLaw(measure) : measure.rule === "phases" ? nestedLaw(measure) : undefined;
+}
