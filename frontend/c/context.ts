@@ -15,9 +15,14 @@ class Effort {
   private depth: number = 0;
   private nodes: number = 0;
 
+  spend(node: Syntax, amount: number): void {
+    this.nodes += amount;
+    if (this.nodes > Effort.MAX_NODES) node.refuse("the program is too large, with its calls inlined");
+  }
+
   within<T>(node: Syntax, translate: () => T): T {
     if (this.depth >= Effort.MAX_DEPTH) node.refuse("the program is nested too deeply");
-    if (++this.nodes > Effort.MAX_NODES) node.refuse("the program is too large, with its calls inlined");
+    this.spend(node, 1);
     this.depth++;
     try {
       return translate();

@@ -11,7 +11,9 @@ import { promoted } from "./types.js";
 import { havoc, type Value } from "./values.js";
 
 export function jumpEnd(context: Context, node: Syntax, place: Place = context.graph.here): JumpEnd {
-  return { node, place, automatics: context.scope.automatics(), aggregates: context.scope.aggregates() };
+  const [automatics, aggregates] = [context.scope.automatics(), context.scope.aggregates()];
+  context.effort.spend(node, automatics.length + aggregates.length);
+  return { node, place, automatics, aggregates };
 }
 
 /** A variable whose declaration is jumped over has no known value. */

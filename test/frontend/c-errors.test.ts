@@ -49,10 +49,42 @@ test("limits give errors, not overflows", (t) => {
     `${doubling((n, m) => `#define M${n} M${m} M${m}`)}\nint main() { M40 }`,
     `${doubling((n, m) => `void f${n}() { f${m}(); f${m}(); }`)}`,
     `${Array.from({ length: 900 }, (_, n) => `int f${n + 1}() { return f${n}(); }`).join("\n")}`,
+    `typedef int T0; ${Array.from({ length: 200 }, (_, n) => `typedef T${n} T${n + 1}[1];`).join("")} int main() {}`,
+    `int main() { ${Array.from({ length: 1500 }, (_, n) => `int v${n}; l${n}: ;`).join("")} }`,
+    `int main() { return *"${"a".repeat(200000)}"; }`,
     `enum { C0 = 3, ${doubling((n, m) => `C${n} = C${m} * C${m},`)} }; int main() {}`,
   ])
     t.regex(faultIn(source), /too (deeply|large|much)|nested more than/);
 });
+
+test("a copy of a type with very many parts is over-approximated", (t) => {
+  const unions = Array.from({ length: 40 }, (_, n) => `union u${n + 1} { union u${n} a, b; };`).join("");
+  t.is(faultIn(`union u0 { int a; }; ${unions} int main() { union u40 a, b; a = b; }`), "accepted");
+  t.is(faultIn("struct e {}; int main() { struct { struct e a[1L << 40]; int k; } a, b; a = b; }"), "accepted");
+});
+
+for (const [name, text] of [
+  [
+    "directives",
+    `# include <limits.h> \n # define S( x ) # x \n # define P( a , ... ) a ## __VA_ARGS__ \n # if defined ( S ) && INT_MAX >> 1 \n
+    int P ( g , 1 ) = __LINE__ ; \n # elif 1 / 0 \n # error \n # else \n # undef S \n # endif \n int main ( ) { return * S ( 'a' ) ; }`,
+  ],
+  [
+    "memory and floats",
+    `typedef struct s { union { char c ; double d ; } ; struct s * n ; } T ; T t [ 2 ] = { [ 1 ] . d = 1.5 } ; int f ( T v ) { return v . c ; }
+    int main ( int n ) { int ( * p ) ( T ) = & f ; T * q = malloc ( sizeof ( T ) ) ; goto l ; float a [ 2 ] ; l : * q = t [ n ] ;
+    memcpy ( a , "ab" , 2 ) ; while ( q != t && isnan ( a [ 0 ] / 0.1 ) ) q = q -> n ; return p ( * q ) << 2u ; }`,
+  ],
+])
+  test(`a damaged program with ${name} never crashes the front end`, (t) => {
+    const tokens = text.split(/ +/);
+    t.is(faultIn(tokens.join(" ")), "accepted");
+    const edit = fc.tuple(fc.nat(tokens.length), fc.nat(2), fc.constantFrom("", ...tokens));
+    const survives = fc.property(fc.array(edit, { minLength: 1, maxLength: 2 }), (edits) => {
+      faultIn(edits.reduce((rest, [at, count, token]) => rest.toSpliced(at, count, token), tokens).join(" "));
+    });
+    fc.assert(survives, { seed: 1, numRuns: 400 });
+  });
 
 test("a damaged program is translated or refused, and never crashes", (t) => {
   const tokens =

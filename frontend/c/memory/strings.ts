@@ -6,6 +6,7 @@ import { CHAR, type Type, unsupported } from "../types.js";
 import type { Reference } from "./objects.js";
 
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
+const MAX_LENGTH = 100_000;
 const PIECE = /\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\u([\da-fA-F]{4})|\\U([\da-fA-F]{8})|\\(.)|(.)/gsu;
 
 export const isString = ({ kind }: Syntax): boolean => kind === "string_literal" || kind === "concatenated_string";
@@ -22,6 +23,7 @@ export function charactersOf(node: Syntax): bigint[] | undefined {
   const pieces = node.descendants("string_literal").map(({ text }) => /^(?:u8)?"(.*)"$/s.exec(text)?.[1]);
   if (node.descendants("identifier")[0]) node.refuse(`'${node.descendants("identifier")[0]?.text}' is not declared`);
   if (pieces.includes(undefined)) return undefined;
+  if (pieces.join("").length > MAX_LENGTH) node.refuse("this string is too large");
   const bytes = pieces.flatMap((piece) => [...(piece ?? "").matchAll(PIECE)].flatMap(bytesIn));
   return [...bytes, 0].map((byte) => BigInt.asIntN(8, BigInt(byte)));
 }
