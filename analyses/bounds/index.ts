@@ -13,6 +13,7 @@ import { cutPointsOf } from "../certify.js";
 import type { AnalysisOptions } from "../progress.js";
 import { terminate } from "../termination/index.js";
 import type { Context } from "../termination/prover.js";
+import { growsSlower } from "./counting.js";
 import { seemsToReach } from "./growth.js";
 import { invariants, ranges } from "./reshape.js";
 import { type Proposal, Strategy } from "./strategy.js";
@@ -47,6 +48,7 @@ const UNITS = {
   firstBound: 20_000_000,
   improvement: 3_000_000,
   unlikelyImprovement: 20_000,
+  sharpening: 300_000,
 } as const;
 
 /** The system as the checker will build it. The bound's constants depend on the order of the transitions. */
@@ -73,7 +75,7 @@ function certified(system: TransitionSystem, { steps, measures }: Proposal, cont
   }
 }
 
-/** With `verdictOnly`, the first bound is the answer, although one of lower degree may exist. */
+/** With `verdictOnly`, the first bound is the answer, although a lower one may exist. */
 export function bound(program: Program, options: BoundOptions): BoundAnswer {
   const { budget, domain = polyhedra, verdictOnly, onProgress } = options;
   const warnings = new Set<string>();
@@ -97,10 +99,10 @@ export function bound(program: Program, options: BoundOptions): BoundAnswer {
     const strategy = new Strategy(system, context);
     const offer = (proposal: Proposal | undefined): boolean => {
       const proved = proposal && certified(system, proposal, context);
-      const isLower = proved !== undefined && proved.certificate.degree < degree();
+      const isLower = proved && (!best.proved || growsSlower(proved.steps.polynomial, best.proved.steps.polynomial));
       if (isLower) learn({ proved, termination: undefined, blamed: [] });
       else if (!best.proved) learn({ blamed: strategy.blamed });
-      return isLower;
+      return Boolean(isLower);
     };
     const isSettled = (): boolean =>
       degree() === 0 || best.termination?.verdict === "fails" || Boolean(verdictOnly && best.proved);
@@ -116,6 +118,9 @@ export function bound(program: Program, options: BoundOptions): BoundAnswer {
     if (!best.proved) offer(budget.attempt(UNITS.firstTry, (share) => strategy.thoroughly(MAX_DEGREE, share)));
     budget.attempt(UNITS.glance, askTermination);
     while (!isSettled() && offer(budget.attempt(effort(), (share) => strategy.thoroughly(degree() - 1, share))));
+    const measures = best.proved?.certificate.measures;
+    if (measures && degree() > 1 && !verdictOnly)
+      offer(budget.attempt(UNITS.sharpening, (share) => strategy.sharply(measures, share)));
     askTermination(budget);
   });
   return { ...best, timedOut: budget.timedOut, warnings: [...warnings] };

@@ -60,7 +60,7 @@ export function scopesAround(core: readonly Transition[], loop: readonly Transit
 }
 
 /** Unknown functions on a scope, within the degree. */
-class Unknowns {
+export class Unknowns {
   readonly synthesis: Synthesis;
   private readonly weights: Linear[] = [];
 
@@ -85,8 +85,13 @@ class Unknowns {
     this.synthesis.requireOn(transition, Synthesis.drop(f, transition).plus(this.allowance(transition, true)));
   }
 
+  /** How much the resets and raises draw on sizes that grow with the inputs. */
+  get growth(): Linear {
+    return Linear.sum(this.weights);
+  }
+
   solve(functions: readonly PerNode<Template>[]): Measure["forms"] | undefined {
-    const solution = this.synthesis.solve([Linear.sum(this.weights)]);
+    const solution = this.synthesis.solve([this.growth]);
     const formsAt = (node: Node, point: Point): Linear[] => functions.map((f) => f(node).instance(point));
     return solution && new Map(this.scope.nodes.map((node) => [node.name, formsAt(node, solution)]));
   }

@@ -3,7 +3,7 @@
  * sizes of degree 0, then all of degree 1, and so on. A bound rests only on bounds of no higher degree, so the first one
  * that a transition gets is the lowest that these measures can give.
  */
-import { present } from "../../src/collections.js";
+import { present, remember } from "../../src/collections.js";
 import type { Budget } from "../../src/engine/budget.js";
 import { reachable } from "../../src/engine/order.js";
 import type { TransitionSystem } from "../../src/program/system.js";
@@ -12,6 +12,7 @@ import type { Measure } from "../../src/proof/bounds/certificate.js";
 import { Ledger } from "../../src/proof/bounds/ledger.js";
 import { Judge } from "../../src/proof/judge.js";
 import type { Problem } from "../../src/proof/problem.js";
+import { type Counted, imageFor } from "./counting.js";
 import { orbitOf, sizeOf, type Value, valueCycles } from "./flows.js";
 import {
   lowerable,
@@ -19,6 +20,7 @@ import {
   potentialFor,
   raceFor,
   ratesIn,
+  type Scope,
   type Setting,
   scopesAround,
   sizeCovering,
@@ -26,7 +28,7 @@ import {
 
 export interface Goal {
   readonly maxDegree: number;
-  /** Whether to try the costly measures too: nested functions, races, and sizes of sums of variables. */
+  /** Whether to try the costly measures too: nested functions, races, images, and sizes of sums of variables. */
   readonly thorough: boolean;
 }
 
@@ -37,18 +39,28 @@ export interface Outcome {
 }
 
 const PROGRAM_UNITS = 400_000;
+const IMAGE_UNITS = 30_000;
 const PHASE_DEPTHS = [2, 3, 4];
 /** Beyond depth 2, a nested function is sought for single transitions only in loops of up to this many. */
 const FEW_TRANSITIONS = 4;
 
 /** The ledger asks the judge only for what it has just worked out, and the finished proof is checked in any case. */
-class Lenient extends Judge {
+export class Lenient extends Judge {
   override require(): void {}
+}
+
+/** The measures, in order, without the sizes on which no count rests. */
+export function neededAmong(grounds: ReadonlyMap<Measure, readonly Measure[]>): Measure[] {
+  const all = [...grounds.keys()];
+  const counting = all.filter(({ rule }) => rule !== "size");
+  const needed = reachable(counting, (measure) => [...present(grounds.get(measure))]);
+  return all.filter((measure) => needed.has(measure));
 }
 
 class Search {
   private readonly ledger: Ledger;
   private readonly grounds = new Map<Measure, readonly Measure[]>();
+  private readonly images = new Map<string, Counted | undefined>();
   private readonly outgoing: (node: Node) => readonly Transition[];
 
   constructor(
@@ -72,10 +84,7 @@ class Search {
       const readers = leaving.filter(({ to }) => beforeLoops.has(to));
       if (!this.settle(nodes, loop, readers)) return { measures: [], unbounded: loop };
     }
-    const all = [...this.grounds.keys()];
-    const counting = all.filter(({ rule }) => rule !== "size");
-    const needed = reachable(counting, (measure) => [...present(this.grounds.get(measure))]);
-    return { measures: all.filter((measure) => needed.has(measure)), unbounded: [] };
+    return { measures: neededAmong(this.grounds), unbounded: [] };
   }
 
   /** Bounds the transitions of one component, and its values as far as its own loops or later ones may need them. */
@@ -95,7 +104,8 @@ class Search {
       const boundCounts = (): boolean => cyclesOf(open()).some((core) => this.byPotential(core, loop, setting));
       const tryHarder = (): boolean =>
         cyclesOf(open()).some((core) => this.byRace(core, loop, setting) || this.byPhases(core, loop, setting)) ||
-        (degree > 0 && loop.length > 0 && this.coverSome(pending.flat(), covered, loop, readers, setting));
+        (degree > 0 && loop.length > 0 && this.coverSome(pending.flat(), covered, loop, readers, setting)) ||
+        cyclesOf(open()).some((core) => this.byImage(core, loop, setting));
       while (!isDone() && (boundSizes() || boundCounts() || (this.goal.thorough && tryHarder())));
       if (isDone() || (open().length === 0 && pending.length === 0)) break;
     }
@@ -162,6 +172,18 @@ class Search {
     );
   }
 
+  /** The scope is the whole loop, so the image rests on earlier components alone, and one search serves all degrees. */
+  private byImage(core: readonly Transition[], loop: readonly Transition[], setting: Setting): boolean {
+    if (setting.degree === 0) return false;
+    const found = remember(this.images, core.map((t) => this.problem.transitions.indexOf(t)).join(), () => {
+      const generous = { ...setting, degree: this.goal.maxDegree };
+      return this.budget.attempt(IMAGE_UNITS, (meter) =>
+        imageFor(core, wholeOf(loop, setting), { ...generous, meter }),
+      );
+    });
+    return found !== undefined && found.bound.degree <= setting.degree && this.accept(found.image, setting.degree);
+  }
+
   /** Bounds, by way of a sum, one of the values that have no bound of their own. */
   private coverSome(
     values: readonly Value[],
@@ -170,7 +192,7 @@ class Search {
     readers: readonly Transition[],
     setting: Setting,
   ): boolean {
-    const scope = present(scopesAround(loop, loop, setting).find(({ carrying }) => carrying.length === loop.length));
+    const scope = wholeOf(loop, setting);
     const isKnown = ({ form }: Value, reader: Transition): boolean =>
       (this.ledger.sizes.ceiling(reader, form)?.bound.degree ?? Number.POSITIVE_INFINITY) <= setting.degree;
     return values.some((value) => {
@@ -182,6 +204,9 @@ class Search {
     });
   }
 }
+
+const wholeOf = (loop: readonly Transition[], setting: Setting): Scope =>
+  present(scopesAround(loop, loop, setting).find(({ carrying }) => carrying.length === loop.length));
 
 function togetherThenAlone(transitions: readonly Transition[]): (readonly Transition[])[] {
   const alone = transitions.map((transition) => [transition]);

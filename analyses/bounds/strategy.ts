@@ -11,6 +11,7 @@ import type { Problem } from "../../src/proof/problem.js";
 import type { Context } from "../termination/prover.js";
 import { entrance, invariants, RECIPES, type Reshaper } from "./reshape.js";
 import { findMeasures, type Goal, type Outcome } from "./search.js";
+import { sharpened } from "./sharpen.js";
 
 export interface Proposal {
   readonly steps: readonly Reshaping[];
@@ -69,6 +70,12 @@ export class Strategy {
     }
     this.view = current ?? this.view;
     return current;
+  }
+
+  /** The latest proof with smaller counts, if images give any. They draw on the invariants that were added since. */
+  sharply(measures: readonly Measure[], budget: Budget): Proposal | undefined {
+    const better = sharpened(this.system, this.view.problem, measures, budget);
+    return better && { steps: this.view.steps, measures: better };
   }
 
   private getPast(stuck: Attempt, passed: ReadonlySet<LocationId>, goal: Goal, budget: Budget): Attempt | undefined {

@@ -4,6 +4,8 @@ export const CASES = [
   ["a fixed range", 0, "void f(int n) { for (int i = n; i < n + 7; i++); }"],
   ["a countdown", 1, "void f(int n) { while (n > 0) n--; }"],
   ["a triangle", 2, "void f(int n) { for (int i = 0; i < n; i++) for (int j = 0; j < i; j++); }"],
+  ["a triangle that shrinks", 2, "void f(int n) { for (int i = 0; i < n; i++) for (int j = i; j < n; j++); }"],
+  ["a trapezium", 2, "void f(int a, int n) { for (int i = a; i < n; i++) for (int j = 0; j < i; j++); }"],
   [
     "a cube",
     3,
