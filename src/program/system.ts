@@ -36,6 +36,8 @@ export interface SystemOptions {
 }
 
 const PATH_LIMIT = 24;
+/** Extending a path takes time in its length. */
+const LONGEST_PATH = 1000;
 
 type Path = Omit<Transition, "to">;
 
@@ -80,7 +82,8 @@ export function transitionSystem(program: Program, options: SystemOptions = {}, 
     outgoing(location).flatMap(({ to }) => (cuts.has(to) ? [] : [to]));
   const live = [...reachable([program.entry], (location) => outgoing(location).map(({ to }) => to))];
   for (const location of stronglyConnected(live, forward).flat()) {
-    if (arrivedAt(location).length > pathLimit) cuts.add(location);
+    const isLong = Number.isFinite(pathLimit) && arrivedAt(location).some(({ edges }) => edges.length >= LONGEST_PATH);
+    if (isLong || arrivedAt(location).length > pathLimit) cuts.add(location);
     const paths = cuts.has(location)
       ? [{ ...IDENTITY, from: nodeAt(location), steps: 0, edges: [] }]
       : arrivedAt(location);

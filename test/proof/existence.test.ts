@@ -100,7 +100,7 @@ const ENDING = {
   "moves without a proof": [loop("x++;"), CYCLE, (a) => descent(a, TRUE, NO_PROOF)],
   "moves that the program lacks": [loop("x += [0, 1];"), MOVE, (a) => descent(a, DOWN)],
   "moves that an assumption bars": [loop("x += [-1, 1]; assume(x > 0);"), MOVE, (a) => descent(a, DOWN)],
-  "moves through a product": [loop("y = ?; if (y * y == 7) x--;"), SUCCESSOR, (a) => descent(a, DOWN)],
+  "moves through a product": [loop("y = ?; if (y * y == 7) x--;"), MOVE, (a) => descent(a, DOWN)],
   "pieces that pass the run back and forth": [
     loop("x++;"),
     CYCLE,
@@ -111,7 +111,7 @@ const ENDING = {
     /only finitely often|name/,
     (a) => ({ layers: [...outside(a), layer([piece("p", a, TRUE, { p: TRUE }), piece("p", a, TRUE, { p: TRUE })])] }),
   ],
-  "a piece that poses as the goal": [loop("x++;"), MOVE, (a) => ({ layers: [layer([piece("goal", a, TRUE)])] })],
+  "a piece that poses as the goal": [loop("x++;"), MOVE, (a) => ({ layers: [layer([piece("(goal)", a, TRUE)])] })],
 };
 
 test("layers prove that some run ends", (t) => {

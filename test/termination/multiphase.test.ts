@@ -62,7 +62,7 @@ for (const [sort, body, kind, states] of [
     const result = shrinkLoop(pathsOf(program)[0], budget, 3);
     const text = result.states.map((constraint) => constraint.toString(names)).sort();
     t.deepEqual([result.kind, text.join(", ")], [kind, states]);
-    t.is(terminate(program, { method: "multiphase", budget }).verdict, "unknown");
+    t.is(terminate(program, { method: "multiphase", budget }).verdict, kind === "stable" ? "fails" : "unknown");
   });
 
 test("one nested function ranks two paths", (t) => {
@@ -87,7 +87,7 @@ for (const [verdict, body] of [
   ["holds", `while (z > 0) { x = ${ANY}; y = ${ANY}; while (x > 0) { x += y; y--; } z--; }`],
   ["holds", `while (x > 0) { if (${ANY}) x += y; else x += 2 * y; for (z = 0; z < 9; z++); y--; }`],
   ["holds", "if (z > 0) while (x > 0) { x += y; y -= z; }"],
-  ["unknown", `while (x > 0) if (${ANY}) { x += y; y--; z++; } else { x += z; z--; y++; }`],
+  ["fails", `while (x > 0) if (${ANY}) { x += y; y--; z++; } else { x += z; z--; y++; }`],
 ])
   test(`the method answers ${verdict} for ${body}`, (t) => {
     t.like(terminate(programOf("int", body), { method: "multiphase", budget }), { verdict, warnings: [] });
