@@ -3,6 +3,7 @@
  * that is inductive goes through the checker, and nothing else is reported.
  */
 import { polyhedra } from "../../domains/polyhedra.js";
+import { buildDomain, parseDomain } from "../../domains/registry.js";
 import type { Budget } from "../../src/engine/budget.js";
 import { fitted, type NumericDomain } from "../../src/engine/lattice.js";
 import { Constraint, type Cube } from "../../src/math/constraint.js";
@@ -102,7 +103,7 @@ function propose(
   };
 }
 
-export function invariants(program: Program, { budget, domain = polyhedra }: InvariantsOptions): InvariantsAnswer {
+function invariantsIn(domain: NumericDomain<unknown>, program: Program, budget: Budget): InvariantsAnswer {
   const nothing = noInvariants(program, domain);
   const analyse = (): InvariantsAnswer => {
     const suited = fitted(domain, program);
@@ -130,4 +131,17 @@ export function invariants(program: Program, { budget, domain = polyhedra }: Inv
     if (!(error instanceof Rejection)) throw error;
     return { ...nothing, warnings: [`internal: the checker rejected a proof: ${error.message}`] };
   }
+}
+
+const SECOND_TRY_UNITS = 1_000_000;
+
+/** Without a given domain: polyhedra, and if that leaves an assertion unproved, one polyhedron per branch. */
+export function invariants(program: Program, { budget, domain }: InvariantsOptions): InvariantsAnswer {
+  const first = invariantsIn(domain ?? polyhedra, program, budget);
+  if (domain || first.verdict === "holds" || first.timedOut) return first;
+  const second = budget.tryFor(SECOND_TRY_UNITS, (share) =>
+    invariantsIn(buildDomain(parseDomain("branch-tree(polyhedra)"), new Map()), program, share),
+  );
+  const provedIn = ({ assertions }: InvariantsAnswer): number => assertions.filter(({ proved }) => proved).length;
+  return second && provedIn(second) > provedIn(first) ? second : first;
 }
