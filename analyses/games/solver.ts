@@ -84,15 +84,18 @@ export class GameSolver {
 
   /** It never throws for lack of budget: cells that are left undecided are `abandoned`. */
   solve(context: Context): this {
-    let wrapUp: Budget | undefined;
+    let overtime: Budget | undefined;
     for (const nodes of componentsOf(this.game.transitions, this.nodes).reverse()) {
       const open = (): Cell[] =>
         nodes.flatMap((node) => this.board.cellsAt(node)).filter(({ status }) => status === "open");
       if (!context.budget.isSpent)
         context.budget.tryFor(this.tactics.effort, (budget) => this.settle(open(), 0, { ...context, budget }));
       if (open().length === 0) continue;
-      wrapUp ??= Budget.lasting(WRAP_UP.seconds);
-      wrapUp.tryFor(WRAP_UP.units, (budget) => this.settle(open(), Number.POSITIVE_INFINITY, { ...context, budget }));
+      // Only a timeout brings in the clock. Otherwise the answer would depend on the machine.
+      if (context.budget.timedOut) overtime ??= Budget.lasting(WRAP_UP.seconds);
+      (overtime ?? (context.budget.isSpent ? Budget.lasting() : context.budget)).tryFor(WRAP_UP.units, (budget) =>
+        this.settle(open(), Number.POSITIVE_INFINITY, { ...context, budget }),
+      );
       for (const cell of open()) cell.status = "abandoned";
     }
     return this;
