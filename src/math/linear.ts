@@ -13,6 +13,17 @@ export type Scalar = Rational | bigint | number;
 
 const toRational = (value: Scalar): Rational => (value instanceof Rational ? value : Rational.of(value));
 
+/** One term for each variable, in order, and none that is 0. */
+function summed(terms: Term[]): Term[] {
+  const sums: Term[] = [];
+  for (const term of terms.sort((a, b) => a.variable - b.variable)) {
+    const earlier = sums.at(-1)?.variable === term.variable ? sums.pop() : undefined;
+    const coefficient = earlier ? earlier.coefficient.plus(term.coefficient) : term.coefficient;
+    if (!coefficient.isZero) sums.push({ variable: term.variable, coefficient });
+  }
+  return sums;
+}
+
 export class Linear {
   static readonly ZERO: Linear = new Linear([], Rational.ZERO);
   static readonly ONE: Linear = new Linear([], Rational.ONE);
@@ -33,15 +44,15 @@ export class Linear {
 
   /** Adds up terms given in any order, repeats included. */
   static of(terms: Iterable<readonly [Variable, Scalar]>, constant: Scalar = Rational.ZERO): Linear {
-    const sums = new Map<Variable, Rational>();
-    for (const [variable, value] of terms)
-      sums.set(variable, toRational(value).plus(sums.get(variable) ?? Rational.ZERO));
-    const kept: Term[] = [];
-    for (const [variable, coefficient] of sums) if (!coefficient.isZero) kept.push({ variable, coefficient });
-    return new Linear(
-      kept.sort((a, b) => a.variable - b.variable),
-      toRational(constant),
-    );
+    const given: Term[] = [];
+    let isSorted = true;
+    for (const term of terms) {
+      const [variable, coefficient] = [term[0], toRational(term[1])];
+      if (coefficient.isZero) continue;
+      isSorted &&= given.length === 0 || (given[given.length - 1] as Term).variable < variable;
+      given.push({ variable, coefficient });
+    }
+    return new Linear(isSorted ? given : summed(given), toRational(constant));
   }
 
   static sum(forms: Iterable<Linear>): Linear {
@@ -130,6 +141,14 @@ export class Linear {
     return new Linear(this.terms, toRational(constant));
   }
 
+  /** The renaming must keep variables in their order. */
+  renamed(rename: (variable: Variable) => Variable): Linear {
+    return new Linear(
+      this.terms.map(({ variable, coefficient }) => ({ variable: rename(variable), coefficient })),
+      this.constant,
+    );
+  }
+
   /** Keeps the constant and the terms of the chosen variables. */
   restrictedTo(keep: (variable: Variable) => boolean): Linear {
     return new Linear(
@@ -144,7 +163,7 @@ export class Linear {
   }
 
   substitute(substitution: Substitution): Linear {
-    if (!this.terms.some((term) => substitution.has(term.variable))) return this;
+    if (substitution.size === 0 || !this.terms.some((term) => substitution.has(term.variable))) return this;
     let result = this.restrictedTo((variable) => !substitution.has(variable));
     for (const { variable, coefficient } of this.terms) {
       const replacement = substitution.get(variable);
@@ -162,6 +181,8 @@ export class Linear {
 
   /** The positive multiple whose variable coefficients are coprime integers. */
   primitive(): Linear {
+    const first = this.terms[0]?.coefficient;
+    if (this.terms.length === 1 && first?.isInteger && (first.numerator === 1n || first.numerator === -1n)) return this;
     let common = 0n;
     let scale = 1n;
     for (const { coefficient } of this.terms) {

@@ -7,7 +7,7 @@
  * "Exact" below means over the reals and within the size limits; past these, a result is larger than it need be.
  */
 import { present } from "../collections.js";
-import { type Bound, bounding, isWithin, looser, roundBound, weakBound } from "./bound.js";
+import { isWithin, roundBound } from "./bound.js";
 import { Constraint, type Cube, equal } from "./constraint.js";
 import { EMPTY_CUBE, substituteCube, tidy } from "./cube.js";
 import type { Vector } from "./double-description.js";
@@ -34,13 +34,8 @@ const current = (variable: Variable): Variable => variableAt(2 * variable, "real
 const previous = (variable: Variable): Variable => variableAt(2 * variable + 1, "real");
 const original = (standIn: Variable): Variable => indexOf(standIn) >> 1;
 
-const renamed = ({ terms, constant }: Linear, rename: (variable: Variable) => Variable): Linear =>
-  Linear.of(
-    terms.map(({ variable, coefficient }) => [rename(variable), coefficient]),
-    constant,
-  );
-const relaxed = (constraint: Constraint): Constraint => constraint.withForm(renamed(constraint.form, current));
-const tightened = (constraint: Constraint): Constraint => constraint.withForm(renamed(constraint.form, original));
+const relaxed = (constraint: Constraint): Constraint => constraint.withForm(constraint.form.renamed(current));
+const tightened = (constraint: Constraint): Constraint => constraint.withForm(constraint.form.renamed(original));
 const mayTighten = ({ form, relation }: Constraint): boolean =>
   (relation === ">" || !form.constant.isInteger) && form.terms.every(({ variable }) => isInteger(original(variable)));
 
@@ -53,26 +48,6 @@ export class Polyhedron {
 
   static of(cube: Cube): Polyhedron {
     return Polyhedron.UNIVERSE.assume(cube);
-  }
-
-  /** What the generators span over `variables`; if that has too many facets, the box around it. */
-  static fromGenerators({ vertices, rays, lines }: Generators, variables: readonly Variable[]): Polyhedron {
-    if (vertices.length === 0) return Polyhedron.EMPTY;
-    const space = new Space(variables.map(current));
-    const vectors = (points: readonly Point[], weight: number): Vector[] =>
-      points.map((point) => {
-        const entries = space.variables.map((v) => [v, point.get(original(v)) ?? Rational.ZERO] as const);
-        return space.vectorOf(Linear.of(entries, weight));
-      });
-    const cone = { lines: vectors(lines, 0), rays: [...vectors(vertices, 1), ...vectors(rays, 0)] };
-    const side = (axis: Linear): Constraint => {
-      if (lines.some((line) => !axis.evaluate(line).isZero) || rays.some((ray) => axis.evaluate(ray).sign > 0))
-        return Constraint.TRUE;
-      const bound = vertices.map((vertex): Bound => weakBound(axis.evaluate(vertex))).reduce(looser);
-      return bounding(renamed(axis, current), bound);
-    };
-    const box = (): Cube => variables.flatMap((v) => [1, -1].map((sign) => side(Linear.of([[v, sign]]))));
-    return new Polyhedron(Factored.UNIVERSE.meet(space.constraintsOf(cone) ?? box()));
   }
 
   /** True only if there is no point. A polyhedron that is not empty may still hold no integer point. */
@@ -113,7 +88,7 @@ export class Polyhedron {
     if (!body) return true;
     if (!constraint.isConvex) return this.decided(constraint) === Constraint.TRUE;
     return constraint.halves().every(({ form, relation }) => {
-      const bound = body.supremum(renamed(form.negated(), current));
+      const bound = body.supremum(form.negated().renamed(current));
       return isWithin(form.isIntegral ? roundBound(bound) : bound, { value: Rational.ZERO, strict: relation === ">" });
     });
   }
@@ -162,7 +137,7 @@ export class Polyhedron {
   assign(assignments: Substitution): Polyhedron {
     const moved = new Map([...assignments].filter(([variable, form]) => !form.equals(Linear.variable(variable))));
     const before = (variable: Variable): Variable => (moved.has(variable) ? previous(variable) : current(variable));
-    const links = [...moved].map(([v, form]) => equal(Linear.variable(current(v)), renamed(form, before)));
+    const links = [...moved].map(([v, form]) => equal(Linear.variable(current(v)), form.renamed(before)));
     return this.replace([...moved.keys()], links);
   }
 
@@ -189,7 +164,7 @@ export class Polyhedron {
 
   /** `TRUE` or `FALSE` if the equalities fix the value of the constraint's form. */
   private decided(constraint: Constraint): Constraint | undefined {
-    const value = this.body && renamed(constraint.form, current).substitute(this.body.solved);
+    const value = this.body && constraint.form.renamed(current).substitute(this.body.solved);
     return value?.isConstant ? constraint.withForm(value) : undefined;
   }
 }

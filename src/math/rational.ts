@@ -3,6 +3,7 @@
 export const absolute = (n: bigint): bigint => (n < 0n ? -n : n);
 
 export function gcd(a: bigint, b: bigint): bigint {
+  if (a === 1n || b === 1n || a === -1n || b === -1n) return 1n;
   let x = absolute(a);
   let y = absolute(b);
   while (y !== 0n) {

@@ -7,9 +7,9 @@ import { dualOf, minimised } from "../../src/math/double-description.js";
 import { and } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
 import { Block } from "../../src/math/polyhedra/block.js";
+import { Space } from "../../src/math/polyhedra/space.js";
 import { Polyhedron } from "../../src/math/polyhedron.js";
 import { shadowOf } from "../../src/math/projection.js";
-import { Rational } from "../../src/math/rational.js";
 import { entails, isFeasible } from "../../src/math/satisfy.js";
 import { variableAt } from "../../src/math/variable.js";
 import { c, check, samples } from "../domains/samples.js";
@@ -52,9 +52,15 @@ exact("assign is the image", convexCube, assignments, (cube, update) => {
   return equivalent(Polyhedron.of(cube).assign(update).constraints, image);
 });
 
+/** The constraints of what the generators span. */
+function spannedBy({ vertices, rays, lines }) {
+  const space = new Space(variables);
+  const vectors = (points, weight) => points.map((point) => space.vectorOf(Linear.of(point, weight)));
+  return space.constraintsOf({ lines: vectors(lines, 0), rays: [...vectors(vertices, 1), ...vectors(rays, 0)] });
+}
+
 exact("generators span the closure", feasibleCube, (cube) => {
-  const spanned = Polyhedron.fromGenerators(Polyhedron.of(cube).generators(variables), variables);
-  return equivalent(spanned.constraints, closure(cube));
+  return equivalent(spannedBy(Polyhedron.of(cube).generators(variables)), closure(cube));
 });
 
 exact("the closure of a join is the convex hull", feasibleCube, feasibleCube, (first, second) => {
@@ -63,7 +69,7 @@ exact("the closure of a join is the convex hull", feasibleCube, feasibleCube, (f
   const pooled = { vertices: both("vertices"), rays: both("rays"), lines: both("lines") };
   const { constraints } = a.join(b);
   return (
-    equivalent(closure(constraints), Polyhedron.fromGenerators(pooled, variables).constraints) &&
+    equivalent(closure(constraints), spannedBy(pooled)) &&
     [first, second].every((cube) => entails(and(cube), and(constraints)))
   );
 });
@@ -123,10 +129,8 @@ test("widening does not depend on how equalities are written", (t) => {
   t.true(same(segment.widen(triangle), triangle));
 });
 
-test("too many generators or facets give a sound answer", (t) => {
+test("too many generators are not listed", (t) => {
   const many = range(20).map((index) => variableAt(index, "integer"));
   const box = Polyhedron.of(many.flatMap((v) => [c(">=", 1, [v, 1]), c(">=", 1, [v, -1])]));
-  const vertices = many.flatMap((v) => [1, -1].map((sign) => new Map([[v, Rational.of(sign)]])));
   t.is(box.generators(), undefined);
-  t.true(same(Polyhedron.fromGenerators({ vertices, rays: [], lines: [] }, many), box));
 });

@@ -44,10 +44,7 @@ export class Space {
 
   formOf(vector: Vector): Linear {
     const terms = this.variables.map((variable, index) => [variable, vector[index + 1] as bigint] as const);
-    return Linear.of(
-      terms.filter(([, entry]) => entry !== 0n),
-      vector[0],
-    );
+    return Linear.of(terms, vector[0]);
   }
 
   /** The constraints, after `1 ≥ 0`, which keeps denominators positive. */
