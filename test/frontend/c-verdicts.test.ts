@@ -44,6 +44,10 @@ for (const [name, source] of [
   ["the same by a difference", "void f(int *p) { int x; while (!(p - &x)); }"],
   ["a write from outside to a local", main("int *p = n ? &r : ext(); *p = 1; if (!n) while (r);", OUTSIDE)],
   ["members of a union that disagree", main("union { char c; unsigned char u; } v; while (v.c && !v.u);")],
+  [
+    "members of an external union that disagree",
+    main("if (v.c && !v.u) for (;;);", "extern union { char c; unsigned char u; } v;"),
+  ],
   ["sqrt", main("while (sqrt(4.0) < 0);")],
   ["isdigit", main("while (isdigit('a'));")],
   ["strchr", main("while (!strchr(\"a\", 'a'));", "#include <string.h>")],

@@ -220,6 +220,10 @@ export function lowerMemory(context: Context, freeGlobals: boolean): void {
     const relevant = relevantVariables(context, links(), guesses);
     for (const [link, cells] of guesses) link.exact &&= !cells.some(({ variable }) => relevant.has(variable));
   }
+  // Members of a union that starts anywhere are free of each other here, so the first state may be one that cannot occur.
+  if (memory.blocks.some((block) => block.initial === "anything" && entangled(block).length > 0))
+    for (const { out } of graph.places)
+      for (const link of out) link.exact &&= !link.commands.some(({ kind }) => kind === "guard");
   setFirstValues(context);
   memory.sealed = true;
 }
