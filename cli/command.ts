@@ -9,8 +9,10 @@ export interface Terminal {
   /** Keeps one line in view below the output. An empty one removes it. */
   progress?(line: string): void;
   readonly colours?: { readonly print: boolean; readonly complain: boolean };
-  /** From now on, Ctrl-C aborts this signal and leaves the process running. */
-  catchInterruption?(): AbortSignal;
+  /** Aborted once nobody reads the output any more. */
+  readonly interruption?: AbortSignal;
+  /** From now on, Ctrl-C aborts `interruption` too, and leaves the process running. */
+  catchInterruption?(): void;
   /** The built `batch/worker.ts`. Without it, all files are analysed in this process. */
   readonly worker?: URL;
 }

@@ -5,9 +5,11 @@ import { Budget } from "../src/engine/budget.js";
 const GRACE_SECONDS = 1;
 const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
-/** Whether Ctrl-C cut a task of `withDeadline` short. */
-export const isInterruption = (error: unknown): boolean =>
-  (error as NodeJS.ErrnoException | undefined)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
+/** Whether Ctrl-C cut a task of `withDeadline` short, or the terminal's `interruption` any task. */
+export function isInterruption(error: unknown): boolean {
+  const { code, name } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  return code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" || name === "AbortError";
+}
 
 /** The task's result, or else the last that it reported in time, or else `undefined`. The limit is seconds, or a running budget. */
 export function withDeadline<T>(

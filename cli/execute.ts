@@ -11,18 +11,18 @@ import { playgroundCommand } from "./commands/playground.js";
 import { runCommand } from "./commands/run.js";
 import { terminateCommand } from "./commands/terminate.js";
 import { withValuesDetached } from "./flags.js";
-import { suggestion } from "./suggest.js";
+import { droppedIn, reworded, unknownCommand } from "./usage.js";
 
-const COMMANDS: readonly Command[] = [
-  terminateCommand,
-  ctlCommand,
-  invariantsCommand,
-  boundCommand,
-  checkCommand,
-  runCommand,
-  domainsCommand,
-  playgroundCommand,
-];
+const COMMANDS: Readonly<Record<string, Command>> = {
+  terminate: terminateCommand,
+  ctl: ctlCommand,
+  invariants: invariantsCommand,
+  bound: boundCommand,
+  check: checkCommand,
+  run: runCommand,
+  domains: domainsCommand,
+  playground: playgroundCommand,
+};
 const HELP_WIDTH = 100;
 
 /** Those of the command that is being parsed. */
@@ -35,21 +35,17 @@ function skipAdvanceHelp(parser: Argv): void {
   internals.getInternalMethods().getUsageInstance().cacheHelpMessage = () => undefined;
 }
 
-/** An unknown flag may have taken the file for its value, so it is blamed before whatever else seems wrong. */
-function unknownFlagIn(args: readonly string[], known: readonly string[]): string | undefined {
-  const unknown = args
-    .map((word): readonly string[] => /^--?([a-z][\w-]+)(?==|$)/i.exec(word) ?? [])
-    .find(([, name]) => name !== undefined && !known.includes(name) && !known.includes(name.replace(/^no-/, "")));
-  const [typed, name] = unknown ?? [];
-  if (typed === undefined || name === undefined) return undefined;
-  const long = known.filter((flag) => flag.length > 1 && !/^files?$/.test(flag));
-  return `there is no flag ${typed}${suggestion(name, long, "--")}`;
+/** We read each value ourselves, so the help would call every number a string. */
+function hideTypes(parser: Argv): void {
+  (parser as Argv & { usageConfiguration(settings: object): void }).usageConfiguration({ "hide-types": true });
 }
 
 export async function execute(args: readonly string[], terminal: Terminal): Promise<Status> {
   let status: Status = STATUS.holds;
   let isPlain = false;
-  const words = withValuesDetached(args);
+  const words = withValuesDetached(args[0] === "help" ? [...args.slice(1), "--help"] : args);
+  const names = Object.keys(COMMANDS);
+  const named = words.find((word) => names.includes(word));
   const parser: Argv = yargs()
     .scriptName(manifest.name)
     .usage(`$0 COMMAND\n\n${manifest.description}.`)
@@ -68,24 +64,22 @@ export async function execute(args: readonly string[], terminal: Terminal): Prom
       "parse-positional-numbers": false,
     })
     .demandCommand(1, "name a command")
-    .recommendCommands()
     .strict()
-    .check((flags) => flags["--"] === undefined || "name files before '--', and write ./-a.c for a file called -a.c")
+    .check((flags) => droppedIn(words, flags) ?? true)
     .wrap(HELP_WIDTH)
     .middleware((flags) => {
       isPlain = isForMachines(flags);
     })
     .fail((message, error) => {
-      const known = flagsOf(parser);
-      const isInCommand = known.length > generalFlags.length;
-      const mistyped = isInCommand && /^(?:Unknown|Not enough|Missing)/.test(message) && unknownFlagIn(words, known);
-      if (mistyped) throw new UsageError(mistyped);
-      throw message ? new UsageError(message) : error;
+      if (!message) throw error;
+      const [first = "-"] = words;
+      if (!names.includes(first) && !first.startsWith("-")) throw new UsageError(unknownCommand(first, names));
+      throw new UsageError(named ? reworded(message, words, flagsOf(parser)) : message);
     });
   skipAdvanceHelp(parser);
-  const generalFlags = flagsOf(parser);
+  hideTypes(parser);
   const print: Terminal["print"] = (text, outcome) => terminal.print(text, isPlain ? undefined : outcome);
-  for (const command of COMMANDS)
+  for (const command of Object.values(COMMANDS))
     command(parser, { ...terminal, print }, (outcome) => {
       status = outcome;
     });
@@ -96,7 +90,9 @@ export async function execute(args: readonly string[], terminal: Terminal): Prom
     return status;
   } catch (error) {
     if (error instanceof UsageError) {
-      terminal.complain(`${manifest.name}: ${error.message}\nSee '${manifest.name} --help'.`);
+      terminal.complain(
+        `${manifest.name}: ${error.message}\nSee '${manifest.name}${named ? ` ${named}` : ""} --help'.`,
+      );
       return STATUS.badInput;
     }
     terminal.complain(`${manifest.name}: internal error: ${error instanceof Error ? error.stack : error}`);

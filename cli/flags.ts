@@ -41,7 +41,8 @@ export const wholeNumber = (name: string, describe: string): ValuedFlag<number> 
 
 export function oneOf<T extends string>(name: string, describe: string, names: readonly T[]): ValuedFlag<T> {
   const list = names.join(", ");
-  return valued(name, `${describe}: ${list}`, `one of ${list}`, (text) => names.find((known) => known === text), names);
+  const expected = names.length > 1 ? `one of ${list}` : list;
+  return valued(name, `${describe}: ${list}`, expected, (text) => names.find((known) => known === text), names);
 }
 
 const nonBlank = (text: string): string | undefined => (text.trim() === "" ? undefined : text);
@@ -50,7 +51,7 @@ const positive = (text: string): number | undefined => (Number(text) > 0 ? Numbe
 export const inputPath = (name: string, describe: string): ValuedFlag<string> =>
   valued(name, describe, "the name of a file", nonBlank);
 
-export const outputPath = (name: string, describe: string): ValuedFlag<string> =>
+const outputPath = (name: string, describe: string): ValuedFlag<string> =>
   valued(name, describe, "the name of a file or a directory", (text) => (text === "-" ? undefined : nonBlank(text)));
 
 export const timeoutFlag = (describe: string): ValuedFlag<number> & { readonly default: number } => ({
@@ -62,6 +63,8 @@ export const FILES = {
   type: "string",
   array: true,
   demandOption: true,
+  // Else the help says that the default is an empty list.
+  default: undefined,
   describe: "C files, transition systems (.smt2, .koat, .ari), or folders of them",
 } as const;
 

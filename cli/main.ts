@@ -9,9 +9,6 @@ const WASM_WORK_BEFORE_OPTIMISING = 500_000_000;
 // V8 would optimise the grammar's huge lexer at once, which takes longer than a small analysis and holds up the exit.
 setFlagsFromString(`--wasm-tiering-budget=${WASM_WORK_BEFORE_OPTIMISING}`);
 
-// A reader that has seen enough, such as `head`, is no error.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
-process.exitCode = await execute(process.argv.slice(2), processTerminal(new URL("worker.js", import.meta.url)));
+const status = await execute(process.argv.slice(2), processTerminal(new URL("worker.js", import.meta.url)));
+// The terminal sets it if the output was lost.
+process.exitCode ??= status;

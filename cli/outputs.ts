@@ -82,9 +82,21 @@ export function destinationsOf(
   return (file) => all.filter((destination) => destination.file === file);
 }
 
+/** One level at a time: Node's own recursion spins forever on a file system that takes no new entries, such as /proc. */
+function makeDirectory(path: string): void {
+  if (statsOf(path) || dirname(path) === path) return;
+  makeDirectory(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    // Another worker may have made it meanwhile.
+    if (!statsOf(path)) throw error;
+  }
+}
+
 export function save({ flag, path, inDirectory }: Destination, text: string): FileReport {
   try {
-    if (inDirectory) mkdirSync(dirname(path), { recursive: true });
+    if (inDirectory) makeDirectory(dirname(path));
     writeFileSync(path, text);
     return { status: STATUS.holds };
   } catch (error) {

@@ -23,8 +23,7 @@ interface Result extends Row {
 async function lanesFor(
   files: number,
   { jobs, memory }: TaskFlags,
-  { worker }: Terminal,
-  interruption?: AbortSignal,
+  { worker, interruption }: Terminal,
 ): Promise<Lane[]> {
   if (!worker || (memory === undefined && (files < 2 || jobs === 1))) return [];
   const { Lane } = await import("./lane.js");
@@ -57,7 +56,8 @@ export async function runBatch(
   const destinations = destinationsOf([...names.keys()], flags, [], names);
   const inputs = flags.shard ? shardOf(all, flags.shard) : all;
   const isBatch = paths.length > 1 || paths.some(isFolder) || flags.shard !== undefined;
-  const interruption = isBatch || flags.memory ? terminal.catchInterruption?.() : undefined;
+  const { interruption } = terminal;
+  if (isBatch || flags.memory) terminal.catchInterruption?.();
   const results: Result[] = [];
   let isInterrupted = false;
 
@@ -85,7 +85,7 @@ export async function runBatch(
       showProgress();
     }
   };
-  const lanes = await lanesFor(inputs.length, flags, terminal, interruption);
+  const lanes = await lanesFor(inputs.length, flags, terminal);
   try {
     await Promise.all(lanes.length > 0 ? lanes.map((lane) => work(lane.perform)) : [work(here)]);
   } finally {

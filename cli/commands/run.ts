@@ -62,7 +62,7 @@ const FLAGS = {
       "replay",
       "Follow the infinite run or the refutation that this certificate shows; it gives the inputs that are left out",
     ),
-    conflicts: ["choices", "repeat", "entry", "precondition", "free-globals"],
+    conflicts: ["choices", "repeat", "entry", "precondition", "free-globals", "define", "include-dir"],
   },
   timeout: timeoutFlag("Seconds that the check of the certificate may take"),
   seed: { ...wholeNumber("seed", "The seed of the random choices"), default: 0 },
@@ -139,6 +139,7 @@ async function runProgram(
   const choices: Rational[] = [];
   const trace: object[] = [];
   const onStep = (snapshot: Snapshot): void => {
+    terminal.interruption?.throwIfAborted();
     const step = describe(program, snapshot);
     if (flags.json) trace.push(step);
     else terminal.print(`step ${step.steps}, line ${step.line}: ${valuesText(step.state)}`.trimEnd());
@@ -198,6 +199,7 @@ export const runCommand: Command = (parser, terminal, finish) =>
         .example([
           ["$0 run flow.c --input x=3 --trace", "Show every step"],
           ["$0 run flow.c --replay proof.json", "Follow a run that never ends"],
-        ]),
+        ])
+        .epilogue("Exit status: 0 ended, 1 failed an assertion, 2 bad input or usage, 3 stopped or discarded."),
     async (flags) => finish(show(await runFile(flags.file, flags, terminal), terminal)),
   );

@@ -48,6 +48,8 @@ export const terminateCommand: Command = (parser, terminal, finish) =>
           const single = ["entry", "certificate", "smtlib", "html", "format"].find((name) => flags[name] !== undefined);
           if (flags["all-functions"] && single) throw new UsageError(`--all-functions excludes --${single}`);
           if (potential && method) throw new UsageError("--potential has one method of its own, and excludes --method");
+          if (potential && flags.format === "termcomp")
+            throw new UsageError("--potential excludes --format termcomp, whose YES says that every run ends");
           return true;
         }),
     async (given) => {

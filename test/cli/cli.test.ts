@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { gravest } from "../../cli/command.js";
@@ -53,7 +53,15 @@ test.serial("bad usage exits with 2 and names the fault", async (t) => {
   for (const [cause, ...args] of [
     [/name a command/],
     [/terminate/, "terminat", FLOW],
-    [/arguments/, "terminate"],
+    [/name the program's file\nSee 'wellfounded terminate --help'/, "terminate"],
+    [/and then its certificate/, "check", FLOW],
+    [/no command 'examples.flow.c'; the commands are terminate, /, FLOW],
+    [/no flag -x/, "terminate", FLOW, "-x"],
+    [/'-' names no file/, "terminate", "-"],
+    [/'-' names no file/, "terminate", countdown, "-"],
+    [/--free-globals takes no value/, "terminate", FLOW, "--free-globals=1"],
+    [/excludes --format termcomp/, "terminate", FLOW, "--potential", "--format", "termcomp"],
+    [/replay and define/, "run", FLOW, "--replay", "proof.json", "-DN"],
     [/colour/, "terminate", FLOW, "--colour"],
     [/--method takes one of .*tree/, "terminate", FLOW, "--method", "guess"],
     [/--domain: .circles. is no file/, "terminate", FLOW, "--domain", "circles"],
@@ -80,6 +88,7 @@ test.serial("help lists the commands and their flags", async (t) => {
   const { status, out } = await call("terminate", "--help");
   t.is(status, 0);
   t.regex(out, /--precondition/);
+  t.is((await call("help", "terminate")).out, out);
 });
 
 test.serial("run reports how the run ends", async (t) => {
@@ -145,4 +154,21 @@ test.serial("the built command starts, and passes on its status", (t) => {
   t.like(spawn("--version"), { status: 0, stdout: `${version}\n` });
   t.like(spawn("terminate", countdown), { status: 0, stderr: "" });
   t.like(spawn("terminate", broken), { status: 2, stdout: "" });
+});
+
+const onLinux = existsSync("/dev/full") && existsSync("/proc/self") ? test.serial : test.serial.skip;
+const shell = (line) =>
+  spawnSync("bash", ["-o", "pipefail", "-c", `"$0" dist/cli.js ${line}`, process.execPath], { encoding: "utf8" });
+
+onLinux("output that cannot be written is bad usage, and no verdict", (t) => {
+  const lost = "wellfounded: cannot write the output: no space left on device\n";
+  t.like(shell(`terminate ${countdown} >/dev/full`), { status: 2, stderr: lost });
+  t.is(shell("terminate missing.c 2>/dev/full").status, 2);
+  t.regex(shell(`terminate ${countdown} --certificate /proc/proofs/`).stderr, /cannot write the file/);
+});
+
+onLinux("the work stops when the reader has seen enough", (t) => {
+  const traced = shell(`run ${FLOW} --input r=1 --trace --max-steps 1000000000 | head -1`);
+  t.like(traced, { status: 130, stdout: "step 0, line 2: x = 0, y = 0, r = 1\n", stderr: "" });
+  t.like(shell(`terminate ${countdown} ${FLOW} --jobs 1 | true`), { status: 130, stderr: "" });
 });
