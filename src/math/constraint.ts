@@ -5,7 +5,7 @@
  */
 import { Linear, type Substitution } from "./linear.js";
 import { gcd, Rational, residue } from "./rational.js";
-import { anonymous, isInteger, type Names, type Point } from "./variable.js";
+import { anonymous, isInteger, type Names, type Point, type Variable } from "./variable.js";
 
 export type Relation = ">=" | ">" | "==" | "multiple";
 
@@ -90,6 +90,11 @@ export class Constraint {
   withForm(form: Linear): Constraint {
     if (form === this.form) return this;
     return this.relation === "multiple" ? Constraint.multiple(form, this.modulus) : Constraint.of(form, this.relation);
+  }
+
+  /** The same convex constraint on other variables, which must be real and in the same order. */
+  overReals(standIn: (variable: Variable) => Variable): Constraint {
+    return this.form.isConstant ? this : new Constraint(this.form.renamed(standIn), this.relation, 0n);
   }
 
   /** An integer variable may only be replaced by a form whose value is an integer. */

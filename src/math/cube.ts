@@ -16,7 +16,14 @@ export const cubeKey = (cube: Cube): string =>
 export const substituteCube = (cube: Cube, substitution: Substitution): Constraint[] =>
   cube.map((constraint) => constraint.substitute(substitution));
 
-export const halvesOf = (cube: Cube): Constraint[] => cube.flatMap((constraint) => constraint.halves());
+export function halvesOf(cube: Cube): Constraint[] {
+  const halves: Constraint[] = [];
+  for (const constraint of cube) {
+    if (constraint.relation === "==") halves.push(...constraint.halves());
+    else halves.push(constraint);
+  }
+  return halves;
+}
 
 /** Past this, comparing all pairs costs more than sorting by direction. */
 const MAX_PAIRED = 24;

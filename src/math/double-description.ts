@@ -18,11 +18,11 @@ const MAX_RAYS = 600;
 const MAX_WORK = 1_500_000;
 const MACHINE_WORD = 1n << 64n;
 
-export function zeros(dimension: number): bigint[] {
-  const vector: bigint[] = [];
-  while (vector.length < dimension) vector.push(0n);
+export const zeros = (dimension: number): bigint[] => {
+  const vector = new Array<bigint>(dimension);
+  for (let i = 0; i < dimension; i++) vector[i] = 0n;
   return vector;
-}
+};
 
 export function dot(a: Vector, b: Vector): bigint {
   let sum = 0n;
@@ -35,14 +35,16 @@ export function dot(a: Vector, b: Vector): bigint {
 
 /** `p · a - q · b`, divided by the common factor of its entries. */
 function combine(p: bigint, a: Vector, q: bigint, b: Vector): Vector {
-  const result: bigint[] = [];
+  const result = zeros(a.length);
   let common = 0n;
   for (let i = 0; i < a.length; i++) {
     const entry = p * (a[i] as bigint) - q * (b[i] as bigint);
-    if (common !== 1n && entry !== 0n) common = gcd(entry, common);
-    result.push(entry);
+    if (entry === 0n) continue;
+    if (common !== 1n) common = gcd(entry, common);
+    result[i] = entry;
   }
-  return common > 1n ? result.map((entry) => entry / common) : result;
+  if (common > 1n) for (let i = 0; i < a.length; i++) (result[i] as bigint) /= common;
+  return result;
 }
 
 /** A set of small numbers, 32 to a word. */
@@ -107,56 +109,75 @@ class Conversion {
   takeCrossingLine(constraint: Vector): Vector | undefined {
     const { lines } = this;
     this.work += ((lines.length + this.rays.length) * this.dimension) >> 4;
-    const index = lines.findIndex((line) => dot(constraint, line) !== 0n);
-    if (index < 0) return undefined;
+    let index = -1;
+    let product = 0n;
+    while (product === 0n) {
+      if (++index === lines.length) return undefined;
+      product = dot(constraint, lines[index] as Vector);
+    }
     const line = lines[index] as Vector;
-    const product = dot(constraint, line);
-    const inward = product > 0n ? line : line.map((entry) => -entry);
-    const slide = (vector: Vector): Vector => {
-      const offset = dot(constraint, vector);
-      return offset === 0n ? vector : this.combine(absolute(product), vector, offset, inward);
-    };
-    for (let i = index + 1; i < lines.length; i++) lines[i - 1] = slide(lines[i] as Vector);
+    const inward = product > 0n ? line : combine(-1n, line, 0n, line);
+    const slope = absolute(product);
+    for (let i = index + 1; i < lines.length; i++)
+      lines[i - 1] = this.slide(lines[i] as Vector, constraint, inward, slope);
     lines.pop();
-    for (const ray of this.rays) ray.vector = slide(ray.vector);
+    for (const ray of this.rays) ray.vector = this.slide(ray.vector, constraint, inward, slope);
     return inward;
+  }
+
+  /** Moves the vector along `inward`, on which the constraint is `slope`, until the constraint is 0. */
+  private slide(vector: Vector, constraint: Vector, inward: Vector, slope: bigint): Vector {
+    const offset = dot(constraint, vector);
+    return offset === 0n ? vector : this.combine(slope, vector, offset, inward);
   }
 
   addInequality(constraint: Vector, index: number): void {
     const halfLine = this.takeCrossingLine(constraint);
     if (halfLine) {
       for (const ray of this.rays) include(ray.saturated, index);
-      this.rays.push({ vector: halfLine, saturated: [...this.seen], product: 0n });
+      this.rays.push({ vector: halfLine, saturated: this.seen.slice(), product: 0n });
       this.rank++;
     } else {
-      for (const ray of this.rays) ray.product = dot(constraint, ray.vector);
+      let isCut = false;
+      for (const ray of this.rays) {
+        ray.product = dot(constraint, ray.vector);
+        isCut ||= ray.product < 0n;
+      }
       this.work += this.rays.length * this.dimension;
-      if (this.rays.some(({ product }) => product < 0n))
-        this.rays = [...this.rays.filter(({ product }) => product >= 0n), ...this.crossings()];
+      if (isCut) this.rays = this.cut();
       for (const ray of this.rays) if (ray.product === 0n) include(ray.saturated, index);
     }
     include(this.seen, index);
   }
 
-  /** Where the edges of the cone cross the current hyperplane. */
-  private crossings(): Ray[] {
-    const found: Ray[] = [];
-    const shared = [...this.seen];
-    const inside = this.rays.filter(({ product }) => product > 0n);
+  /** The rays that satisfy the current inequality, and those where an edge of the cone crosses its hyperplane. */
+  private cut(): Ray[] {
+    const kept: Ray[] = [];
+    const inside: Ray[] = [];
+    for (const ray of this.rays) {
+      if (ray.product >= 0n) kept.push(ray);
+      if (ray.product > 0n) inside.push(ray);
+    }
+    const shared = this.seen.slice();
     for (const outer of this.rays) {
       if (outer.product >= 0n) continue;
       this.work += inside.length;
       for (const inner of inside) {
-        // Two rays span an edge when no third one saturates all that both do (Fukuda and Prodon, 1996).
         if (intersect(shared, inner.saturated, outer.saturated) < this.rank - 2) continue;
-        this.work += this.rays.length >> 2;
-        if (this.rays.some((ray) => ray !== inner && ray !== outer && isSubset(shared, ray.saturated))) continue;
+        if (!this.spanAnEdge(inner, outer, shared)) continue;
         const vector = this.combine(inner.product, outer.vector, outer.product, inner.vector);
-        found.push({ vector, saturated: [...shared], product: 0n });
+        kept.push({ vector, saturated: shared.slice(), product: 0n });
       }
       if (this.isTooLarge) break;
     }
-    return found;
+    return kept;
+  }
+
+  /** Two rays span an edge when no third one saturates all that both do (Fukuda and Prodon, 1996). */
+  private spanAnEdge(a: Ray, b: Ray, shared: Bits): boolean {
+    this.work += this.rays.length >> 2;
+    for (const ray of this.rays) if (ray !== a && ray !== b && isSubset(shared, ray.saturated)) return false;
+    return true;
   }
 
   private combine(p: bigint, a: Vector, q: bigint, b: Vector): Vector {
@@ -174,8 +195,8 @@ export function dualOf({ lines, rays }: Cone, dimension: number): Cone | undefin
     conversion.takeCrossingLine(line);
     if (conversion.isTooLarge) return undefined;
   }
-  for (const [index, ray] of rays.entries()) {
-    conversion.addInequality(ray, index);
+  for (let index = 0; index < rays.length; index++) {
+    conversion.addInequality(rays[index] as Vector, index);
     if (conversion.isTooLarge) return undefined;
   }
   return { lines: conversion.lines, rays: conversion.rays.map(({ vector }) => vector) };
@@ -187,17 +208,31 @@ export function dualOf({ lines, rays }: Cone, dimension: number): Cone | undefin
  */
 export function minimised(cone: Cone, dual: Cone): Cone {
   const everything = noBits(dual.rays.length);
-  for (const index of dual.rays.keys()) include(everything, index);
-  const lines = [...cone.lines];
-  let kept: { vector: Vector; saturated: Bits }[] = [];
+  for (let index = 0; index < dual.rays.length; index++) include(everything, index);
+  const lines = cone.lines.slice();
+  const candidates: Vector[] = [];
+  const faces: Bits[] = [];
   for (const vector of cone.rays) {
     const saturated = noBits(dual.rays.length);
-    for (const [index, other] of dual.rays.entries()) if (dot(vector, other) === 0n) include(saturated, index);
+    for (let index = 0; index < dual.rays.length; index++)
+      if (dot(vector, dual.rays[index] as Vector) === 0n) include(saturated, index);
     if (isSubset(everything, saturated)) lines.push(vector);
-    else if (!kept.some((rival) => isSubset(saturated, rival.saturated)))
-      kept = [...kept.filter((rival) => !isSubset(rival.saturated, saturated)), { vector, saturated }];
+    else {
+      candidates.push(vector);
+      faces.push(saturated);
+    }
   }
-  return { lines: independent(lines), rays: kept.map(({ vector }) => vector) };
+  return { lines: independent(lines), rays: candidates.filter((_, index) => isGreatest(faces, index)) };
+}
+
+/** Whether no other set holds this one. Of equal sets, the first counts. */
+function isGreatest(sets: readonly Bits[], index: number): boolean {
+  const own = sets[index] as Bits;
+  for (let rival = 0; rival < sets.length; rival++) {
+    const other = sets[rival] as Bits;
+    if (rival !== index && isSubset(own, other) && (rival < index || !isSubset(other, own))) return false;
+  }
+  return true;
 }
 
 function independent(vectors: readonly Vector[]): Vector[] {

@@ -143,10 +143,12 @@ export class Linear {
 
   /** The renaming must keep variables in their order. */
   renamed(rename: (variable: Variable) => Variable): Linear {
-    return new Linear(
-      this.terms.map(({ variable, coefficient }) => ({ variable: rename(variable), coefficient })),
-      this.constant,
-    );
+    const terms = this.terms.slice();
+    for (let i = 0; i < terms.length; i++) {
+      const { variable, coefficient } = terms[i] as Term;
+      terms[i] = { variable: rename(variable), coefficient };
+    }
+    return new Linear(terms, this.constant);
   }
 
   /** Keeps the constant and the terms of the chosen variables. */
@@ -159,7 +161,10 @@ export class Linear {
 
   /** What `variable` equals where this form is 0. The form must mention it. */
   solvedFor(variable: Variable): Linear {
-    return this.restrictedTo((other) => other !== variable).times(Rational.MINUS_ONE.over(this.coefficient(variable)));
+    const rest = this.restrictedTo((other) => other !== variable);
+    const coefficient = this.coefficient(variable);
+    if (coefficient.equals(Rational.MINUS_ONE)) return rest;
+    return coefficient.equals(Rational.ONE) ? rest.negated() : rest.times(Rational.MINUS_ONE.over(coefficient));
   }
 
   substitute(substitution: Substitution): Linear {
@@ -197,8 +202,19 @@ export class Linear {
     return this.terms.reduce((scale, term) => lcm(scale, term.coefficient.denominator), this.constant.denominator);
   }
 
+  /** Whether the forms differ in their constant alone. */
+  isParallelTo({ terms }: Linear): boolean {
+    if (terms.length !== this.terms.length) return false;
+    for (let i = 0; i < terms.length; i++) {
+      const own = this.terms[i] as Term;
+      const other = terms[i] as Term;
+      if (own.variable !== other.variable || !own.coefficient.equals(other.coefficient)) return false;
+    }
+    return true;
+  }
+
   equals(other: Linear): boolean {
-    return this.constant.equals(other.constant) && this.direction === other.direction;
+    return this.constant.equals(other.constant) && this.isParallelTo(other);
   }
 
   /** As a person would write it: what is added comes before what is subtracted. */

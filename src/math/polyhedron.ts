@@ -33,11 +33,12 @@ const TIGHTENING_ROUNDS = 3;
 const current = (variable: Variable): Variable => variableAt(2 * variable, "real");
 const previous = (variable: Variable): Variable => variableAt(2 * variable + 1, "real");
 const original = (standIn: Variable): Variable => indexOf(standIn) >> 1;
+const standsForInteger = (standIn: Variable): boolean => isInteger(original(standIn));
 
-const relaxed = (constraint: Constraint): Constraint => constraint.withForm(constraint.form.renamed(current));
+const relaxed = (constraint: Constraint): Constraint => constraint.overReals(current);
 const tightened = (constraint: Constraint): Constraint => constraint.withForm(constraint.form.renamed(original));
 const mayTighten = ({ form, relation }: Constraint): boolean =>
-  (relation === ">" || !form.constant.isInteger) && form.terms.every(({ variable }) => isInteger(original(variable)));
+  (relation === ">" || !form.constant.isInteger) && form.variables.every(standsForInteger);
 
 export class Polyhedron {
   static readonly UNIVERSE: Polyhedron = new Polyhedron(Factored.UNIVERSE);
@@ -103,11 +104,12 @@ export class Polyhedron {
     let cuts = cube.map((c) => relaxed(c.isConvex ? c : (this.decided(c) ?? Constraint.TRUE)));
     let result: Polyhedron = this;
     for (let round = 0; cuts.length > 0 && round <= TIGHTENING_ROUNDS; round++) {
-      const before = new Set(result.body?.pieces);
+      const before = result.body;
       result = result.cutBy(cuts);
-      cuts = constraintsIn(result.body?.pieces.filter((piece) => !before.has(piece)) ?? [])
-        .filter(mayTighten)
-        .map((constraint) => relaxed(tightened(constraint)));
+      cuts = [];
+      for (const piece of result.body?.pieces ?? [])
+        if (piece.variables.some(standsForInteger) && !before?.has(piece))
+          cuts.push(...piece.constraints.filter(mayTighten).map((constraint) => relaxed(tightened(constraint))));
     }
     return result;
   }
@@ -115,8 +117,7 @@ export class Polyhedron {
   /** Exact intersection. */
   meet(other: Polyhedron): Polyhedron {
     if (!other.body || this.body?.pieces.length === 0) return other;
-    const own = new Set(this.body?.pieces);
-    return this.cutBy(constraintsIn(other.body.pieces.filter((piece) => !own.has(piece))));
+    return this.cutBy(constraintsIn(other.body.pieces.filter((piece) => !this.body?.has(piece))));
   }
 
   /** The convex hull. It is exact but for some boundary points, where strict constraints are involved. */
@@ -149,7 +150,7 @@ export class Polyhedron {
   /** Gives the variables new values, which `links` relate to the previous ones. */
   private replace(variables: readonly Variable[], links: Cube): Polyhedron {
     if (!this.body) return this;
-    const [touched, untouched] = this.body.split(new Set(variables.map(current)));
+    const [touched, untouched] = this.body.split((standIn) => variables.includes(original(standIn)));
     if (touched.length === 0 && links.length === 0) return this;
     const aging = new Map(variables.map((variable) => [current(variable), Linear.variable(previous(variable))]));
     const relation = [...links, ...substituteCube(constraintsIn(touched), aging)];
@@ -158,8 +159,9 @@ export class Polyhedron {
 
   private cutBy(cube: Cube): Polyhedron {
     const { body } = this;
-    const cuts = body ? cube.filter((constraint) => !body.entails(constraint)) : [];
-    return cuts.length === 0 ? this : new Polyhedron(body?.meet(cuts));
+    if (!body) return this;
+    const cuts = cube.filter((constraint) => !body.entails(constraint));
+    return cuts.length === 0 ? this : new Polyhedron(body.meet(cuts));
   }
 
   /** `TRUE` or `FALSE` if the equalities fix the value of the constraint's form. */

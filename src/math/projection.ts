@@ -5,7 +5,7 @@
  */
 import { present } from "../collections.js";
 import { Constraint, type Cube, equal } from "./constraint.js";
-import { substituteCube, tidy, withoutRedundancy } from "./cube.js";
+import { halvesOf, substituteCube, tidy, withoutRedundancy } from "./cube.js";
 import { and, type Formula, formulaOf, implicantAt, not, type Region, variablesOf } from "./formula.js";
 import { Linear } from "./linear.js";
 import { lcm, Rational, residue } from "./rational.js";
@@ -86,7 +86,7 @@ function cheapest(cube: Cube, hidden: Hidden): Variable | undefined {
 }
 
 function boundPairs(cube: Cube, variable: Variable): [Constraint, Constraint][] {
-  const bounds = cube.filter((constraint) => constraint.isConvex).flatMap((constraint) => constraint.halves());
+  const bounds = halvesOf(cube.filter((constraint) => constraint.isConvex));
   const side = (sign: number): Constraint[] => bounds.filter(({ form }) => form.coefficient(variable).sign === sign);
   const uppers = side(-1);
   return side(1).flatMap((lower) => uppers.map((upper): [Constraint, Constraint] => [lower, upper]));

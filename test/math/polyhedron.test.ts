@@ -18,6 +18,7 @@ const { variables, convexCube, assignments, subset } = samples("real", "real", "
 const [R, S] = variables;
 const [I, J] = [0, 1].map((index) => variableAt(index, "integer"));
 const equivalent = (a, b) => entails(and(a), and(b)) && entails(and(b), and(a));
+const isMinimal = (cube) => cube.every((x) => !entails(and(cube.filter((other) => other !== x)), x));
 const same = (a, b) => a.leq(b) && b.leq(a);
 const closure = (cube) => cube.map((x) => (x.relation === ">" ? Constraint.of(x.form, ">=") : x));
 const feasibleCube = convexCube.filter((cube) => isFeasible(cube));
@@ -25,9 +26,8 @@ const exact = (title, ...property) => test(title, (t) => t.notThrows(() => check
 
 exact("constraints are equivalent to the input, and none is redundant", convexCube, convexCube, (first, second) => {
   const { constraints, isEmpty } = Polyhedron.of(first).assume(second);
-  const isNeeded = (x) => !entails(and(constraints.filter((other) => other !== x)), x);
   const cube = [...first, ...second];
-  return isEmpty === !isFeasible(cube) && equivalent(constraints, cube) && constraints.every(isNeeded);
+  return isEmpty === !isFeasible(cube) && equivalent(constraints, cube) && isMinimal(constraints);
 });
 
 exact("inclusion, entailment and meet are exact", convexCube, convexCube, (first, second) => {
@@ -63,13 +63,14 @@ exact("generators span the closure", feasibleCube, (cube) => {
   return equivalent(spannedBy(Polyhedron.of(cube).generators(variables)), closure(cube));
 });
 
-exact("the closure of a join is the convex hull", feasibleCube, feasibleCube, (first, second) => {
+exact("a join is minimal, and its closure is the convex hull", feasibleCube, feasibleCube, (first, second) => {
   const [a, b] = [Polyhedron.of(first), Polyhedron.of(second)];
   const both = (kind) => [a, b].flatMap((side) => side.generators(variables)[kind]);
   const pooled = { vertices: both("vertices"), rays: both("rays"), lines: both("lines") };
   const { constraints } = a.join(b);
   return (
     equivalent(closure(constraints), spannedBy(pooled)) &&
+    isMinimal(constraints) &&
     [first, second].every((cube) => entails(and(cube), and(constraints)))
   );
 });

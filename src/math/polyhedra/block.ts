@@ -5,13 +5,13 @@
  */
 import { present } from "../../collections.js";
 import { Budget } from "../../engine/budget.js";
-import type { Bound } from "../bound.js";
+import { type Bound, isWithin, ZERO_BOUND } from "../bound.js";
 import { Constraint, type Cube, equal } from "../constraint.js";
 import { EMPTY_CUBE, withoutRedundancy } from "../cube.js";
-import { type Cone, dot, minimised, type Vector } from "../double-description.js";
+import { type Cone, dot, dualOf, minimised, type Vector } from "../double-description.js";
 import { variablesOf } from "../formula.js";
 import { Linear } from "../linear.js";
-import { Rational } from "../rational.js";
+import { absolute, Rational } from "../rational.js";
 import { type Meter, Simplex } from "../simplex.js";
 import type { Variable } from "../variable.js";
 import { connectedParts, denominatorOf, isVertex, Space } from "./space.js";
@@ -38,7 +38,7 @@ export class Block {
     readonly constraints: Cube,
     known?: { space: Space; generators?: Cone | "too many" },
   ) {
-    this.space = known?.space ?? new Space(variablesOf(constraints));
+    this.space = known?.space ?? Space.of(constraints);
     this.#generators = known?.generators;
   }
 
@@ -50,6 +50,24 @@ export class Block {
   get generators(): Cone | undefined {
     this.#generators ??= this.space.generatorsOf(this.constraints) ?? "too many";
     return this.#generators === "too many" ? undefined : this.#generators;
+  }
+
+  /** Infinite if there are too many. */
+  get vertexCount(): number {
+    return this.generators?.rays.reduce((count, ray) => count + Number(isVertex(ray)), 0) ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** Whether `form ≥ 0` throughout, for a form over the block's variables. */
+  keepsNonNegative(form: Linear): boolean {
+    // No constraint is redundant, so each one touches the closure.
+    for (const own of this.constraints)
+      if (own.form.isParallelTo(form)) return own.form.constant.compare(form.constant) <= 0;
+    const generators = this.variables.length > 1 && this.generators;
+    if (!generators) return isWithin(this.supremum(form.negated()), ZERO_BOUND);
+    const vector = this.space.vectorOf(form);
+    for (const line of generators.lines) if (dot(vector, line) !== 0n) return false;
+    for (const ray of generators.rays) if (dot(vector, ray) < 0n) return false;
+    return true;
   }
 
   /** The least bound of a form over the block's variables. */
@@ -106,25 +124,51 @@ export type Minimised = { readonly blocks: readonly Block[] } | { readonly retry
 
 /** Turns a tidy, connected system of inequalities into blocks. Exact unless even the simplex finds it too large. */
 export function minimise(cube: Cube): Minimised {
-  const space = new Space(variablesOf(cube));
-  if (cube.length === 1 || space.variables.length === 1) return { blocks: [new Block(cube, { space })] };
-  const generators = space.generatorsOf(cube);
+  const space = Space.of(cube);
+  if (isEvidentlyMinimal(cube, space)) return { blocks: [new Block(cube, { space })] };
+  const cone = space.coneOf(cube);
+  const generators = dualOf(cone, space.dimension);
   const minimal = generators
-    ? minimiseByGenerators(cube, space, generators)
+    ? minimiseByGenerators(cube, space, cone, generators)
     : withLimitedWork(cube, (meter) => minimiseBySimplex(cube, meter));
   if (!minimal) return { retry: simplestFirst(cube).slice(0, cube.length >> 1) };
   if (minimal === EMPTY_CUBE || minimal.some(({ relation }) => relation === "==")) return { retry: minimal };
-  const parts = connectedParts(minimal);
+  const parts = minimal.length < cube.length ? connectedParts(minimal) : [minimal];
   if (parts.length > 1) return { blocks: parts.map((part) => new Block(part)) };
   return { blocks: [new Block(minimal, { space, generators: generators ?? "too many" })] };
 }
 
-function minimiseByGenerators(cube: Cube, space: Space, generators: Cone): Cube {
+/**
+ * An inequality with a variable of its own is a facet, and has no bearing on the others. So the system is minimal if
+ * taking these away, one after another, leaves only bounds on single variables.
+ */
+function isEvidentlyMinimal(cube: Cube, space: Space): boolean {
+  if (cube.length === 1 || space.variables.length === 1) return true;
+  if (cube.length >= 2 * space.variables.length) return false;
+  const uses = [0, ...space.variables].fill(0);
+  const count = ({ form }: Constraint, change: number): void => {
+    for (const { variable } of form.terms) (uses[space.columnOf(variable)] as number) += change;
+  };
+  for (const constraint of cube) count(constraint, 1);
+  const slanted = cube.filter(({ form }) => form.terms.length > 1);
+  while (slanted.length > 0) {
+    const index = slanted.findIndex(({ form }) =>
+      form.terms.some(({ variable }) => uses[space.columnOf(variable)] === 1),
+    );
+    if (index < 0) return false;
+    count(slanted[index] as Constraint, -1);
+    slanted[index] = slanted[slanted.length - 1] as Constraint;
+    slanted.pop();
+  }
+  return true;
+}
+
+function minimiseByGenerators(cube: Cube, space: Space, cone: Cone, generators: Cone): Cube {
   if (!generators.rays.some(isVertex)) return EMPTY_CUBE;
-  const cone = space.coneOf(cube);
   const { lines, rays } = minimised(cone, generators);
   const vectorAt = (index: number): Vector => cone.rays[index + 1] as Vector;
   if (lines.length > 0) return [...cube, ...lines.map((line) => Constraint.of(space.formOf(line), "=="))];
+  if (!cube.some(isStrict)) return cube.filter((_, index) => rays.includes(vectorAt(index)));
 
   // A strict inequality that is no facet still counts if it removes a face that no other one does.
   const facets = new Set(rays);
@@ -149,8 +193,14 @@ function minimiseBySimplex(cube: Cube, meter: Meter): Cube {
   return cube.map((constraint) => (simplex.maximize(constraint.form)?.isZero ? equal(constraint.form) : constraint));
 }
 
-export const largestCoefficient = ({ form }: Constraint): bigint =>
-  form.terms.reduce((most, { coefficient }) => most.max(coefficient.abs()), Rational.ZERO).numerator;
+export function largestCoefficient({ form }: Constraint): bigint {
+  let most = 0n;
+  for (const { coefficient } of form.terms) {
+    const size = absolute(coefficient.numerator);
+    if (size > most) most = size;
+  }
+  return most;
+}
 
 /** Few variables and small coefficients come first: these are the constraints to keep when some must go. */
 export const simplestFirst = (cube: Cube): Constraint[] =>

@@ -21,7 +21,9 @@ export class Definition {
     readonly variable: Variable,
     readonly value: Linear,
   ) {
-    this.variables = [variable, ...value.variables];
+    const variables = [variable];
+    for (const term of value.terms) variables.push(term.variable);
+    this.variables = variables;
   }
 
   get constraints(): Cube {
@@ -45,6 +47,10 @@ export function variablesIn(pieces: readonly Piece[]): Set<Variable> {
   return variables;
 }
 
+/** Up to here, a search through the pieces costs less than a table of them. */
+const FEW_PIECES = 8;
+const NOTHING_SOLVED: Substitution = new Map();
+
 export class Factored {
   static readonly UNIVERSE: Factored = new Factored([]);
   #solved: Substitution | undefined;
@@ -53,16 +59,29 @@ export class Factored {
   /** Any selection from the pieces of a factored polyhedron is again one. */
   constructor(readonly pieces: readonly Piece[]) {}
 
+  /** From a satisfiable system with no redundant inequality and no hidden equality, such as a conversion gives. */
+  static ofMinimal(cube: Cube): Factored {
+    const hasEqualities = cube.some(({ relation }) => relation === "==");
+    const [flat, rest] = hasEqualities ? Factored.UNIVERSE.withEqualities(cube) : [Factored.UNIVERSE, cube];
+    const facets = substituteCube(rest, flat.solved).filter((constraint) => constraint !== Constraint.TRUE);
+    return new Factored([...flat.pieces, ...connectedParts(facets).map((part) => new Block(part))]);
+  }
+
   /** Rewrites a form over the free variables. */
   get solved(): Substitution {
     if (this.#solved) return this.#solved;
-    const solved = new Map<Variable, Linear>();
-    for (const piece of this.pieces) if (piece instanceof Definition) solved.set(piece.variable, piece.value);
-    this.#solved = solved;
-    return solved;
+    let solved: Map<Variable, Linear> | undefined;
+    for (const piece of this.pieces)
+      if (piece instanceof Definition) solved = (solved ?? new Map()).set(piece.variable, piece.value);
+    this.#solved = solved ?? NOTHING_SOLVED;
+    return this.#solved;
   }
 
   private blockOf(variable: Variable): Block | undefined {
+    if (this.pieces.length <= FEW_PIECES) {
+      for (const piece of this.pieces) if (piece instanceof Block && piece.variables.includes(variable)) return piece;
+      return undefined;
+    }
     if (!this.#blocks) {
       this.#blocks = new Map();
       for (const piece of this.pieces)
@@ -93,21 +112,38 @@ export class Factored {
   entails({ form, relation }: Constraint): boolean {
     const free = form.substitute(this.solved);
     if (relation === "==") return free.isConstant && free.constant.isZero;
-    if (free.terms.some(({ variable }) => !this.blockOf(variable))) return false;
+    let only: Block | undefined;
+    let isSpread = false;
+    for (const { variable } of free.terms) {
+      const block = this.blockOf(variable);
+      if (!block) return false;
+      only ??= block;
+      isSpread ||= block !== only;
+    }
+    if (only && !isSpread && relation === ">=") return only.keepsNonNegative(free);
     return isWithin(this.supremum(free.negated()), { value: Rational.ZERO, strict: relation === ">" });
   }
 
   leq(other: Factored): boolean {
     if (this === other) return true;
-    const own = new Set(this.pieces);
-    return other.pieces.every((piece) => own.has(piece) || piece.constraints.every((c) => this.entails(c)));
+    for (const piece of other.pieces) {
+      if (this.has(piece)) continue;
+      for (const constraint of piece.constraints) if (!this.entails(constraint)) return false;
+    }
+    return true;
   }
 
-  /** The pieces that mention one of the variables, and the others. */
-  split(variables: ReadonlySet<Variable>): [touched: Piece[], untouched: Piece[]] {
-    const [touched, untouched]: [Piece[], Piece[]] = [[], []];
-    for (const piece of this.pieces)
-      (piece.variables.some((variable) => variables.has(variable)) ? touched : untouched).push(piece);
+  /** True only if this very piece is part of the polyhedron. */
+  has(piece: Piece): boolean {
+    if (piece instanceof Definition) return this.solved.get(piece.variable) === piece.value;
+    return this.blockOf(piece.variables[0] as Variable) === piece;
+  }
+
+  /** The pieces that mention a chosen variable, and the others. */
+  split(isChosen: (variable: Variable) => boolean): [touched: Piece[], untouched: Piece[]] {
+    const touched: Piece[] = [];
+    const untouched: Piece[] = [];
+    for (const piece of this.pieces) (piece.variables.some(isChosen) ? touched : untouched).push(piece);
     return [touched, untouched];
   }
 
@@ -115,7 +151,7 @@ export class Factored {
   meet(cube: Cube): Factored | undefined {
     let result: Factored = this;
     for (let pending = cube; pending.length > 0; ) {
-      const reduced = tidy(substituteCube(pending, result.solved));
+      const reduced = tidy(result.solved.size > 0 ? substituteCube(pending, result.solved) : pending);
       if (reduced.includes(Constraint.FALSE)) return undefined;
       const solving = reduced.some(({ relation }) => relation === "==");
       [result, pending] = solving ? result.withEqualities(reduced) : result.withInequalities(reduced);
@@ -136,11 +172,11 @@ export class Factored {
       // The smallest coefficient brings in the fewest fractions.
       const { variable } = form.terms.reduce((a, b) => (a.coefficient.abs().compare(b.coefficient.abs()) < 0 ? a : b));
       const value = form.solvedFor(variable);
-      const step = new Map([[variable, value]]);
-      for (const [other, earlier] of fresh) fresh.set(other, earlier.substitute(step));
+      for (const [other, earlier] of fresh)
+        if (earlier.mentions(variable)) fresh.set(other, earlier.substitute(new Map([[variable, value]])));
       fresh.set(variable, value);
     }
-    const [touched, pieces] = this.split(new Set(fresh.keys()));
+    const [touched, pieces] = this.split((variable) => fresh.has(variable));
     for (const piece of touched) {
       if (piece instanceof Block) pending.push(...piece.constraints);
       else pieces.push(new Definition(piece.variable, piece.value.substitute(fresh)));
@@ -151,14 +187,14 @@ export class Factored {
 
   /** Merges the blocks that the inequalities connect. It leaves to do what `minimise` hands back. */
   private withInequalities(cube: Cube): [Factored, Cube] {
-    const touched = new Set<Piece>();
+    const touched: Piece[] = [];
     for (const { form } of cube)
       for (const { variable } of form.terms) {
         const block = this.blockOf(variable);
-        if (block) touched.add(block);
+        if (block && !touched.includes(block)) touched.push(block);
       }
-    const merged = touched.size > 0 ? tidy([...constraintsIn(touched), ...cube]) : cube;
-    const pieces = this.pieces.filter((piece) => !touched.has(piece));
+    const merged = touched.length > 0 ? tidy([...constraintsIn(touched), ...cube]) : cube;
+    const pieces = this.pieces.filter((piece) => !touched.includes(piece));
     if (merged.some((c) => c === Constraint.FALSE || c.relation === "==")) return [new Factored(pieces), merged];
     const pending: Constraint[] = [];
     for (const outcome of connectedParts(merged).map(minimise)) {

@@ -10,7 +10,8 @@ import { halvesOf } from "../cube.js";
 import { type Cone, dot } from "../double-description.js";
 import { Linear } from "../linear.js";
 import { Block, isStrict, largestCoefficient, simplestFirst } from "./block.js";
-import { constraintsIn, Definition, Factored, type Piece, variablesIn } from "./factored.js";
+import { constraintsIn, Definition, Factored, type Piece } from "./factored.js";
+import { generatorsIn } from "./generators.js";
 import { components, isVertex, Space } from "./space.js";
 
 /** Independent groups of variables are joined together, which relates them, while neither side has more vertices. */
@@ -32,25 +33,27 @@ interface Sides {
  * reaches it leaves out facets, vertices, and those that lie along a strict constraint of an operand.
  */
 export function hull(a: Factored, b: Factored): Factored {
-  const tagged = [...a.pieces, ...b.pieces].map((piece, index) => ({ piece, side: index < a.pieces.length ? 0 : 1 }));
-  const shared: Piece[] = [];
+  const pieces: Piece[] = [];
   const differing: Sides[] = [];
-  for (const group of components(tagged, ({ piece }) => piece.variables)) {
-    const on = (wanted: number): Piece[] => group.filter(({ side }) => side === wanted).map(({ piece }) => piece);
-    const [left, right] = [on(0), on(1)];
+  const all = [...a.pieces, ...b.pieces.filter((piece) => !a.has(piece))];
+  for (const group of components(all, ({ variables }) => variables)) {
+    const left = group.filter((piece) => a.has(piece));
+    const right = group.filter((piece) => b.has(piece));
     if (left.length === 0 || right.length === 0) continue;
     const [first, second] = [new Factored(left), new Factored(right)];
-    if (first.leq(second) && second.leq(first)) shared.push(...left);
+    if (first.leq(second) && second.leq(first)) pieces.push(...left);
     else differing.push({ left, right });
   }
-  return present(new Factored(shared).meet(batches(differing).flatMap(hullOfBatch)));
+  for (const batch of batches(differing)) pieces.push(...hullOfBatch(batch).pieces);
+  return new Factored(pieces);
 }
 
-function vertexCount({ left, right }: Sides): number {
-  const inBlock = ({ generators }: Block): number => generators?.rays.filter(isVertex).length ?? Number.MAX_VALUE;
-  const count = (pieces: readonly Piece[]): number =>
-    pieces.reduce((product, piece) => (piece instanceof Block ? product * inBlock(piece) : product), 1);
-  return Math.min(Math.max(count(left), count(right)), Number.MAX_VALUE);
+const vertexCount = ({ left, right }: Sides): number => Math.max(verticesOf(left), verticesOf(right));
+
+function verticesOf(pieces: readonly Piece[]): number {
+  let product = 1;
+  for (const piece of pieces) if (piece instanceof Block) product *= piece.vertexCount;
+  return Math.min(product, Number.MAX_VALUE);
 }
 
 function batches(groups: readonly Sides[]): Sides[] {
@@ -65,10 +68,12 @@ function batches(groups: readonly Sides[]): Sides[] {
   return result;
 }
 
-function hullOfBatch(sides: Sides): Cube {
-  const space = new Space(variablesIn([...sides.left, ...sides.right]));
-  const [left, right] = [new Factored(sides.left), new Factored(sides.right)];
+const satisfying = (cube: Cube): Factored => present(Factored.UNIVERSE.meet(cube));
+
+function hullOfBatch(sides: Sides): Factored {
   const known = constraintsIn([...sides.left, ...sides.right]);
+  const space = Space.of(known);
+  const [left, right] = [new Factored(sides.left), new Factored(sides.right)];
   const supporting = (inward: Linear): Constraint => {
     const outward = inward.negated();
     const bound = left.supremum(outward);
@@ -79,9 +84,10 @@ function hullOfBatch(sides: Sides): Cube {
   const facets = generators && space.constraintsOf(generators);
   const modest = (facets ?? []).filter((facet) => largestCoefficient(facet) <= MAX_COEFFICIENT);
   if (generators && modest.length === facets?.length && modest.length <= 2 * space.dimension + MAX_EXTRA_FACETS) {
-    if (!known.some(isStrict)) return modest;
+    if (!known.some(isStrict)) return Factored.ofMinimal(modest);
     const open = [...modest, ...known.filter(isStrict)].map(({ form }) => form);
-    return [...modest, ...[...open, ...vertexCuts(space, generators, modest)].map(supporting).filter(isStrict)];
+    const cuts = [...open, ...vertexCuts(space, generators, modest)].map(supporting).filter(isStrict);
+    return satisfying([...modest, ...cuts]);
   }
 
   const axes = space.variables.flatMap((variable) => [Linear.variable(variable), Linear.variable(variable).negated()]);
@@ -89,12 +95,13 @@ function hullOfBatch(sides: Sides): Cube {
     ({ form }) => form.terms.length > 1,
   );
   const directions = simplestFirst(distinctBy(slanted, ({ form }) => form.direction)).slice(0, MAX_DIRECTIONS);
-  return [...affineHull(space, sides), ...[...axes, ...directions.map(({ form }) => form)].map(supporting)];
+  const moved = [...axes, ...directions.map(({ form }) => form)].map(supporting);
+  return satisfying([...affineHull(space, sides), ...moved]);
 }
 
 function pooledGenerators(space: Space, { left, right }: Sides): Cone | undefined {
-  const first = space.generatorsOf(constraintsIn(left));
-  const second = first && space.generatorsOf(constraintsIn(right));
+  const first = generatorsIn(space, left);
+  const second = first && generatorsIn(space, right);
   return first && second && { lines: [...first.lines, ...second.lines], rays: [...first.rays, ...second.rays] };
 }
 

@@ -14,16 +14,29 @@ export const isVertex = (generator: Vector): boolean => generator[0] !== 0n;
 export const denominatorOf = (form: Linear): bigint =>
   form.terms.every(({ coefficient }) => coefficient.isInteger) ? form.constant.denominator : form.commonDenominator();
 
+const scaled = ({ numerator, denominator }: Rational, scale: bigint): bigint =>
+  scale === 1n ? numerator : numerator * (scale / denominator);
+
 /** An order on some variables, which turns sparse forms into dense vectors and back. */
 export class Space {
   readonly variables: readonly Variable[];
-  private readonly columns = new Map<Variable, number>();
 
   constructor(variables: Iterable<Variable>) {
     const distinct: Variable[] = [];
-    for (const variable of variables)
-      if (!this.columns.has(variable)) this.columns.set(variable, distinct.push(variable));
+    for (const variable of variables) if (!distinct.includes(variable)) distinct.push(variable);
     this.variables = distinct;
+  }
+
+  static of(cube: Cube): Space {
+    const variables: Variable[] = [];
+    for (const { form } of cube) for (const { variable } of form.terms) variables.push(variable);
+    return new Space(variables);
+  }
+
+  /** Vectors are dense anyway, so a search costs less here than a table would. */
+  columnOf(variable: Variable): number {
+    const index = this.variables.indexOf(variable);
+    return present(index < 0 ? undefined : index + 1);
   }
 
   get dimension(): number {
@@ -33,17 +46,16 @@ export class Space {
   /** The form times its common denominator. */
   vectorOf(form: Linear): Vector {
     const scale = denominatorOf(form);
-    const scaled = ({ numerator, denominator }: Rational): bigint =>
-      scale === 1n ? numerator : numerator * (scale / denominator);
     const vector = zeros(this.dimension);
-    vector[0] = scaled(form.constant);
-    for (const { variable, coefficient } of form.terms)
-      vector[present(this.columns.get(variable))] = scaled(coefficient);
+    vector[0] = scaled(form.constant, scale);
+    for (const { variable, coefficient } of form.terms) vector[this.columnOf(variable)] = scaled(coefficient, scale);
     return vector;
   }
 
   formOf(vector: Vector): Linear {
-    const terms = this.variables.map((variable, index) => [variable, vector[index + 1] as bigint] as const);
+    const terms: [Variable, bigint][] = [];
+    for (let column = 1; column < vector.length; column++)
+      if (vector[column] !== 0n) terms.push([this.variables[column - 1] as Variable, vector[column] as bigint]);
     return Linear.of(terms, vector[0]);
   }
 
@@ -64,10 +76,12 @@ export class Space {
   constraintsOf(generators: Cone): Constraint[] | undefined {
     const cone = dualOf(generators, this.dimension);
     if (!cone) return undefined;
-    return [
-      ...cone.lines.map((line) => Constraint.of(this.formOf(line), "==")),
-      ...cone.rays.map((ray) => Constraint.of(this.formOf(ray), ">=")),
-    ].filter((constraint) => constraint !== Constraint.TRUE);
+    const constraints = cone.lines.map((line) => Constraint.of(this.formOf(line), "=="));
+    for (const ray of cone.rays) {
+      const facet = Constraint.of(this.formOf(ray), ">=");
+      if (facet !== Constraint.TRUE) constraints.push(facet);
+    }
+    return constraints;
   }
 }
 
@@ -81,18 +95,31 @@ export function components<T>(items: readonly T[], variablesOf: (item: T) => rea
     parents[index] = root;
     return root;
   };
-  const owners = new Map<Variable, number>();
-  for (const [index, item] of items.entries())
-    for (const variable of variablesOf(item)) {
-      const owner = owners.get(variable);
-      if (owner === undefined) owners.set(variable, index);
-      else parents[rootOf(index)] = rootOf(owner);
+  const seen: Variable[] = [];
+  const owners: number[] = [];
+  let count = items.length;
+  for (let index = 0; index < items.length; index++)
+    for (const variable of variablesOf(items[index] as T)) {
+      const at = seen.indexOf(variable);
+      if (at < 0) {
+        seen.push(variable);
+        owners.push(index);
+        continue;
+      }
+      const own = rootOf(index);
+      const other = rootOf(owners[at] as number);
+      if (own !== other) count--;
+      parents[Math.max(own, other)] = Math.min(own, other);
     }
+  if (count === 1) return [items.slice()];
+  // A group's root is its first item, so the group exists by the time that the others come.
   const groups: T[][] = [];
-  const groupAt = items.map((): T[] => []);
-  for (const [index, item] of items.entries()) {
-    const group = groupAt[rootOf(index)] as T[];
-    if (group.push(item) === 1) groups.push(group);
+  const places: number[] = [];
+  for (let index = 0; index < items.length; index++) {
+    const root = rootOf(index);
+    places.push(groups.length);
+    if (root === index) groups.push([items[index] as T]);
+    else groups[places[root] as number]?.push(items[index] as T);
   }
   return groups;
 }
