@@ -1,13 +1,13 @@
 /** The ARI format for integer transition systems: `(fun …)` per location, `(entrypoint l)`, and `(rule lhs rhs :guard g)`. */
 
-import { isNumeral, TermReader } from "./formulas.js";
+import { TermReader } from "./formulas.js";
 import { type Rule, RuleScope, type RuleSystem } from "./rule.js";
-import { headOf, readSexprs, type Sexpr } from "./sexpr.js";
+import { headOf, isNumeral, readSexprs, type Sexpr } from "./sexpr.js";
 import type { Source } from "./source.js";
 
 const IGNORED = ["format", "theory", "meta-info", "sort"];
 
-export function readAri(source: Source): RuleSystem {
+export function readAri(source: Source, chosenEntry?: string): RuleSystem {
   const commands = readSexprs(source);
   const arities = new Map<string, number>();
   for (const command of commands) {
@@ -35,7 +35,7 @@ export function readAri(source: Source): RuleSystem {
     source.refuse(0, "there is no (entrypoint …)");
   if (!arities.has(entry.atom ?? "")) source.refuse(entry.offset, "the entry point is not a declared location");
 
-  const names: string[] = [];
+  const names: (string | undefined)[] = [];
   const ruleOf = (node: Sexpr): Rule => {
     const [, left, right, ...options] = node.items ?? [];
     if (!left || !right) source.refuse(node.offset, "expected (rule LEFT RIGHT :guard FORMULA)");
@@ -44,7 +44,8 @@ export function readAri(source: Source): RuleSystem {
     const nameOf = ({ atom }: Sexpr): string | undefined => (atom === undefined || isNumeral(atom) ? undefined : atom);
     for (const [place, operand] of from.operands.entries()) {
       scope.bind(place, nameOf(operand), () => reader.term(operand));
-      if (from.name === entry.atom || names[place] === undefined) names[place] = nameOf(operand) ?? "x";
+      const name = nameOf(operand);
+      names[place] = from.name === (chosenEntry ?? entry.atom) ? (name ?? names[place]) : (names[place] ?? name);
     }
     for (let index = 0; index < options.length; index += 2) {
       const [key, value] = [options[index], options[index + 1]];

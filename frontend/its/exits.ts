@@ -1,4 +1,5 @@
 /** A run of a transition system ends where no rule applies. These are the edges that say so. */
+import { Budget } from "../../src/engine/budget.js";
 import type { Constraint } from "../../src/math/constraint.js";
 import { and, type Formula, formulaOf } from "../../src/math/formula.js";
 import { project } from "../../src/math/projection.js";
@@ -9,6 +10,9 @@ import { Execution } from "../../src/program/symbolic.js";
 import { isLocal } from "../../src/program/transition.js";
 import { binary, compare, integer } from "../terms.js";
 import { folded } from "./rule.js";
+
+/** Reading comes before the clock starts, so each question to the solver has a limit of its own. */
+const UNITS_PER_QUESTION = 200_000;
 
 function comparisonOf({ form, relation, modulus }: Constraint): Condition {
   const products = form.terms.map(
@@ -26,14 +30,17 @@ const conditionOf = (formula: Formula): Condition =>
 
 /** Where an edge can be taken, if that can be said exactly. */
 function enablingOf({ commands, exact }: Edge): Condition | undefined {
+  // Such a rule may fail to apply although its edge has no guard left.
+  if (!exact) return undefined;
   const guardAt = commands.findIndex(({ kind }) => kind === "guard");
   const guard = commands[guardAt];
   if (guard?.kind !== "guard") return ALWAYS;
   if (guardAt === 0) return guard.condition;
   const execution = new Execution();
   for (const command of commands.slice(0, guardAt + 1)) execution.run(command);
-  const { region, complete } = project(and(execution.facts), isLocal);
-  return exact && complete && execution.operations.length === 0 ? conditionOf(formulaOf(region)) : undefined;
+  if (execution.operations.length > 0) return undefined;
+  const found = Budget.lasting().attempt(UNITS_PER_QUESTION, (meter) => project(and(execution.facts), isLocal, meter));
+  return found?.complete ? conditionOf(formulaOf(found.region)) : undefined;
 }
 
 /** An edge to the exit for the states that cannot take any of a location's edges. It is exact wherever it can be. */
@@ -44,6 +51,7 @@ export function exitEdge(edges: readonly Edge[], place: Pick<Edge, "from" | "to"
     operand: { kind: "or", parts: enablings.filter((known) => known !== undefined) },
   };
   const execution = new Execution();
-  if (isUnsatisfiable(and([execution.formula(stuck), ...execution.facts]))) return [];
+  const states = and([execution.formula(stuck), ...execution.facts]);
+  if (Budget.lasting().attempt(UNITS_PER_QUESTION, (meter) => isUnsatisfiable(states, meter))) return [];
   return [{ ...place, commands: [{ kind: "guard", condition: stuck }], exact: !enablings.includes(undefined) }];
 }

@@ -3,7 +3,7 @@ import { present } from "../../src/collections.js";
 import { ALWAYS, type Comparison, type Condition, type Expression, NEVER } from "../../src/program/expression.js";
 import { binary, compare, integer } from "../terms.js";
 import { folded, type RuleScope } from "./rule.js";
-import { headOf, type Sexpr } from "./sexpr.js";
+import { headOf, isNumeral, type Sexpr } from "./sexpr.js";
 import { MAX_NESTING, type Source } from "./source.js";
 
 const COMPARISONS: ReadonlyMap<string, Comparison> = new Map([
@@ -14,8 +14,6 @@ const COMPARISONS: ReadonlyMap<string, Comparison> = new Map([
   [">=", ">="],
 ]);
 const MAX_DISTINCT = 100;
-
-export const isNumeral = (text: string): boolean => /^-?\d+$/.test(text);
 
 export class TermReader {
   /** `declared`: a name that the scope lacks is a fault, and not an arbitrary value. */

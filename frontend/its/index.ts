@@ -16,7 +16,7 @@ import { Source } from "./source.js";
 
 const READERS = { smt2: readSmt2, koat: readKoat, ari: readAri } as const satisfies Record<
   string,
-  (source: Source) => RuleSystem
+  (source: Source, entry?: string) => RuleSystem
 >;
 
 export type ItsFormat = keyof typeof READERS;
@@ -31,10 +31,18 @@ export interface ItsOptions {
   readonly implicitExits?: boolean;
 }
 
-/** Gives each wish a C identifier of its own. */
-function identifiers(wishes: readonly string[]): string[] {
+/** Gives each place a C identifier of its own. No name that is made up or adapted takes one that the file uses. */
+function identifiers(wishes: readonly (string | undefined)[], fallbacks: readonly string[]): string[] {
   const taken = new Set(["true", "false"]);
-  return wishes.map((wish) => {
+  const granted = new Set<number>();
+  for (const [place, wish = ""] of wishes.entries()) {
+    if (!/^[A-Za-z_]\w*$/.test(wish) || taken.has(wish)) continue;
+    taken.add(wish);
+    granted.add(place);
+  }
+  return fallbacks.map((fallback, place) => {
+    const wish = wishes[place] ?? fallback;
+    if (granted.has(place)) return wish;
     const stem = wish.replace(/\W/g, "_").replace(/^(?=\d|$)/, "_");
     let name = stem;
     for (let copy = 2; taken.has(name); copy++) name = `${stem}_${copy}`;
@@ -58,7 +66,7 @@ function conditionIn(words: readonly Word[], names: readonly string[]): Conditio
 }
 
 export function parseIts(text: string, format: ItsFormat, options: ItsOptions = {}): Program {
-  const { names: wishes, start, initial, rules } = READERS[format](new Source(text));
+  const { names: wishes, start, initial, rules } = READERS[format](new Source(text), options.entry);
   if (initial.flatMap(variablesRead).some(isFree))
     throw new InputError("the initial condition may speak of the state alone");
   const positions = new Map([
@@ -102,7 +110,8 @@ export function parseIts(text: string, format: ItsFormat, options: ItsOptions = 
       );
 
   const names = identifiers(
-    range(lowering.variableCount).map((index) => wishes[index] ?? (index < size ? `x${index}` : `t${index - size}`)),
+    wishes,
+    range(lowering.variableCount).map((index) => (index < size ? `x${index}` : `t${index - size}`)),
   );
   const stateNames = names.slice(0, size);
   const { precondition = "", property } = options;
@@ -124,7 +133,8 @@ export function parseIts(text: string, format: ItsFormat, options: ItsOptions = 
     edges: [...edges, ...exits],
     entry: 0,
     exit: places.length,
-    initial: { kind: "and", parts: [...initial, ...assumed] },
+    // The file's initial condition speaks of its own start alone.
+    initial: { kind: "and", parts: [...(places[0] === start ? initial : []), ...assumed] },
     inputs: stateNames.map((name, index) => ({ name, variable: variableAt(index, "integer") })),
     assertions: [],
     assumedFunctions: [],

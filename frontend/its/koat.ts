@@ -14,7 +14,7 @@ function argumentList<T>(reader: InfixReader, read: (place: number) => T): T[] {
   return items;
 }
 
-function readRule(reader: InfixReader): Rule & { names: string[] } {
+function readRule(reader: InfixReader): Rule & Pick<RuleSystem, "names"> {
   const { position } = reader;
   const scope = new RuleScope();
   const from = reader.name();
@@ -22,7 +22,7 @@ function readRule(reader: InfixReader): Rule & { names: string[] } {
     const isNew = isName(reader.peek()) && [",", ")"].includes(reader.peek(1)) && !scope.names.has(reader.peek());
     const name = isNew ? reader.take() : undefined;
     scope.bind(place, name, () => reader.term(scope));
-    return name ?? "x";
+    return name;
   });
   if (reader.peek() === "-" && reader.peek(1) === "{")
     throw new InputError("rules with costs are not supported", reader.position);
@@ -43,7 +43,7 @@ function readRule(reader: InfixReader): Rule & { names: string[] } {
   return { from, to, position, guard: scope.guard, next, exact: scope.exact, names };
 }
 
-export function readKoat(source: Source): RuleSystem {
+export function readKoat(source: Source, entry?: string): RuleSystem {
   const reader = new InfixReader(wordsIn(source));
   const rules: ReturnType<typeof readRule>[] = [];
   let start: string | undefined;
@@ -59,5 +59,7 @@ export function readKoat(source: Source): RuleSystem {
     reader.expect(")");
   }
   if (start === undefined) return source.refuse(0, "there is no (STARTTERM (FUNCTIONSYMBOLS …))");
-  return { names: (rules.find(({ from }) => from === start) ?? rules[0])?.names ?? [], start, initial: [], rules };
+  const [first = rules[0], ...others] = rules.filter(({ from }) => from === (entry ?? start));
+  const names = first?.names.map((name, place) => name ?? others.find((rule) => rule.names[place])?.names[place]);
+  return { names: names ?? [], start, initial: [], rules };
 }

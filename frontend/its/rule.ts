@@ -16,8 +16,8 @@ export interface Rule {
 }
 
 export interface RuleSystem {
-  /** The state variables, by place. */
-  readonly names: readonly string[];
+  /** The state variables, by place. One that is only matched against a term has no name. */
+  readonly names: readonly (string | undefined)[];
   readonly start: string;
   readonly initial: readonly Condition[];
   readonly rules: readonly Rule[];
@@ -64,7 +64,7 @@ export class RuleScope {
   /** A power that is no polynomial is over-approximated by any value. */
   power(base: Expression, exponent: Expression): Expression {
     const count = exponent.kind === "constant" ? exponent.value.numerator : -1n;
-    if (count >= 0n && count <= MAX_EXPONENT && (base.kind !== "binary" || count * sizeOf(base) <= 16n * MAX_EXPONENT))
+    if (count >= 0n && count <= MAX_EXPONENT && count * sizeOf(base) <= 16n * MAX_EXPONENT)
       return folded(
         "*",
         Array.from({ length: Number(count) }, () => base),
@@ -74,4 +74,8 @@ export class RuleScope {
   }
 }
 
-const sizeOf = (term: Expression): bigint => (term.kind === "binary" ? sizeOf(term.left) + sizeOf(term.right) : 1n);
+/** A number counts by its machine words, since powers of powers soon outgrow the memory. */
+function sizeOf(term: Expression): bigint {
+  if (term.kind === "binary") return sizeOf(term.left) + sizeOf(term.right);
+  return term.kind === "constant" ? BigInt(Math.ceil(term.value.numerator.toString(16).length / 16)) : 1n;
+}

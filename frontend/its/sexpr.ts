@@ -6,6 +6,11 @@ export type Sexpr = { readonly offset: number } & (
   | { readonly atom?: undefined; readonly items: readonly Sexpr[] }
 );
 
+export const isNumeral = (text: string): boolean => /^-?\d+$/.test(text);
+
+/** `|x|` is the symbol `x`, but `|1|` is no number. */
+const unquoted = (symbol: string): string => (isNumeral(symbol.slice(1, -1)) ? symbol : symbol.slice(1, -1));
+
 export function readSexprs(source: Source): readonly Sexpr[] {
   const token = /\s+|;[^\n\r]*|\|[^|]*\||"[^"]*"|[()]|[^\s();|"]+/y;
   const open: { offset: number; before: Sexpr[] }[] = [];
@@ -21,7 +26,7 @@ export function readSexprs(source: Source): readonly Sexpr[] {
       const list = open.pop() ?? source.refuse(offset, "this ')' closes nothing");
       list.before.push({ offset: list.offset, items });
       items = list.before;
-    } else if (first === "|") items.push({ offset, atom: text.slice(offset + 1, token.lastIndex - 1) });
+    } else if (first === "|") items.push({ offset, atom: unquoted(text.slice(offset, token.lastIndex)) });
     else if (first !== ";" && first.trim() !== "") items.push({ offset, atom: text.slice(offset, token.lastIndex) });
   }
   const unclosed = open.pop();

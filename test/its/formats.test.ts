@@ -84,6 +84,30 @@ test("CTL sees the locations as labels, and the exit", (t) => {
   t.deepEqual([exact, regionText(region, inputNames(program)).split(" || ").sort()], [true, ["A <= 0", "A >= 5"]]);
 });
 
+test("a run may end before a rule that is over-approximated", (t) => {
+  const program = parseIts(koat("f(A,B) -> g(A,B) :|: A = 2^B"), "koat", { property: "AF(g: true)" });
+  t.deepEqual(checkCtl(program, { budget: Budget.lasting() }).holdsWhen, []);
+});
+
+test("a name that the file uses is never given to another variable", (t) => {
+  t.is(holdsWhen(koat("f(0,x0) -> f(0,x0) :|: x0 > 0"), "koat", { precondition: "x0_2 == 0" }), "x0_2 == 0 && x0 <= 0");
+  t.is(holdsWhen(koat("f(A.1,A_1) -> f(A.1,A_1) :|: A_1 > 0"), "koat"), "A_1 <= 0");
+  t.is(holdsWhen(ari("(rule (f |1| B) (f |1| B) :guard (> |1| 3))"), "ari"), "_1_ <= 3");
+});
+
+test("another entry brings its own names, and drops the initial condition", (t) => {
+  const rules = { koat: koat("f(A,B) -> g(A,B)\ng(B,A) -> g(B,A) :|: A > 0") };
+  rules.ari = ari("(rule (f A B) (g A B))\n(rule (g B A) (g B A) :guard (> A 0))");
+  for (const [format, text] of Object.entries(rules)) t.is(holdsWhen(text, format, { entry: "g" }), "A <= 0");
+  const guarded = smt2("(and (> A^0 0) (= A1 A^0))").replace("pc f true))", "pc s (< A^0 0))) (declare-const s Loc)");
+  t.is(holdsWhen(guarded, "smt2", { entry: "f" }), "A <= 0");
+});
+
+test("a tower of powers is over-approximated, and not worked out", (t) => {
+  const program = parseIts(koat("f(A,B) -> f(((((((2^64)^64)^64)^64)^64)^64),B)"), "koat", { implicitExits: true });
+  t.false(program.edges[0].exact);
+});
+
 test("a conjunction may be nested to any depth", (t) => {
   const deep = `${"(and (> A^0 0) ".repeat(20_000)}(= A1 (- A^0 1))${")".repeat(20_000)}`;
   t.is(parseIts(smt2(deep), "smt2", { implicitExits: true }).edges.length, 1);
