@@ -85,6 +85,11 @@ export class Graph {
     return this.here;
   }
 
+  /** Makes a place for a `case` to lead to. It takes no step, so a label before it marks the same one. */
+  landing(): void {
+    if (this.here !== this.opened) this.emit();
+  }
+
   /** Begins a step that is also the first one of `body`, or an idle one if `body` has none. */
   sharedStep(position: Position, body: (place: Place) => void): void {
     const place = this.step(position);

@@ -85,7 +85,7 @@ function switchStatement(context: StatementContext, node: Syntax): void {
 
 function caseLabel(context: StatementContext, node: Syntax): void {
   const cases = context.cases ?? node.refuse(`'${node.first.text}' is outside a switch`);
-  context.graph.emit();
+  context.graph.landing();
   cases.push({ ...jumpEnd(context, node), scope: context.scope });
   sequence(
     context,

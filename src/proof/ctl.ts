@@ -6,6 +6,7 @@
  * operator need not hold of the states that are not.
  */
 import { present, remember } from "../collections.js";
+import { Budget } from "../engine/budget.js";
 import { Constraint } from "../math/constraint.js";
 import { and, type Formula, formulaOf, not, or } from "../math/formula.js";
 import { project } from "../math/projection.js";
@@ -35,14 +36,19 @@ export const LIVENESS: Claim = {
   operands: [ALWAYS_FALSE, ALWAYS_TRUE],
 };
 
-/** Under-approximates both where a condition holds and where it fails. Only non-linear ones leave a gap. */
+/** Fixed, so that a check reads each atom as the search did. */
+const UNITS_PER_ATOM = 500_000;
+
+/** Under-approximates both where a condition holds and where it fails. Non-linear operations and large moduli leave a gap. */
 function sidesOf(condition: Condition): [Formula, Formula] {
   const execution = new Execution();
   const formula = execution.formula(condition);
   if (execution.facts.length === 0) return [formula, not(formula)];
   const never = (outcome: Formula): Formula => {
-    const possible = project(and([...execution.facts, outcome]), isLocal);
-    return possible.complete ? not(formulaOf(possible.region)) : Constraint.FALSE;
+    const possible = Budget.lasting().attempt(UNITS_PER_ATOM, (meter) =>
+      project(and([...execution.facts, outcome]), isLocal, meter),
+    );
+    return possible?.complete ? not(formulaOf(possible.region)) : Constraint.FALSE;
   };
   return [never(not(formula)), never(formula)];
 }
@@ -58,12 +64,11 @@ export function claimOf(property: Property, { program, exit }: TransitionSystem,
     if (part.kind === "atom") {
       const { label, condition } = part;
       const [holds, fails] = remember(atoms, condition, () => sidesOf(condition));
-      const place = atNodes(
-        text,
-        (node) =>
-          label === undefined ||
-          (label === "exit" && node === exit) ||
-          locationOf(program, node.location).labels.includes(label),
+      // A program may have a label `exit` of its own, from which a run need not end.
+      const place = atNodes(text, (node) =>
+        label === "exit"
+          ? node === exit
+          : label === undefined || locationOf(program, node.location).labels.includes(label),
       );
       return {
         kind: "state",
