@@ -1,7 +1,8 @@
 /** Reads from a proof why each loop ends. */
-import { groupBy, present } from "../src/collections.js";
+import { distinctBy, groupBy, present } from "../src/collections.js";
 import { and, type Formula } from "../src/math/formula.js";
 import type { Linear } from "../src/math/linear.js";
+import type { Polynomial } from "../src/math/polynomial.js";
 import { type LocationId, locationOf } from "../src/program/program.js";
 import { loopHeads, type TransitionSystem } from "../src/program/system.js";
 import type { NodeName, Proof, RankStep, Shape, Step, Version } from "../src/proof/certificate.js";
@@ -24,7 +25,13 @@ export interface Argument {
   readonly pieces: readonly RankPiece[];
   /** Holds at the loop's head, and may be what the ranking rests on. */
   readonly invariant: Formula;
+  /** Polynomials that are 0 at the loop's head. */
+  readonly identities?: readonly Polynomial[];
+  /** The loop's guards need these to be non-negative, and an endless run would drive one to minus infinity. */
+  readonly falling?: readonly Polynomial[];
 }
+
+const ONLY_ADD_FACTS: readonly Step["rule"][] = ["invariant", "identities", "lemma"];
 
 interface Origin {
   readonly location: LocationId;
@@ -43,6 +50,7 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
   const depth = new Map(loopHeads(program).map((location, index) => [location, index]));
   const origins = new Map<NodeName, Origin>(nodes.map(({ name, location }) => [name, { location, when: and([]) }]));
   const pieces = new Map<NodeName, RankPiece>();
+  const falling = new Map<LocationId, readonly Polynomial[]>();
 
   /** A step speaks of every node of a nest of loops, but belongs to the outermost. */
   function note({ shape, components, unit }: RankStep): void {
@@ -71,37 +79,50 @@ export function argumentsOf({ program, nodes }: TransitionSystem, proof: Proof):
       pieces.set(name, { when: origin.when, shape: "escape", components });
   }
 
+  /** As a rank does, the step belongs to the outermost loop of its nodes. */
+  function noteFalling(names: readonly NodeName[], polynomials: readonly Polynomial[]): void {
+    const locations = new Set(names.map((name) => origins.get(name)?.location));
+    const head = [...depth.keys()].find((location) => locations.has(location));
+    if (head !== undefined) falling.set(head, distinctBy([...(falling.get(head) ?? []), ...polynomials], String));
+  }
+
   function split(name: NodeName, versions: readonly Version[]): void {
     const origin = origins.get(name);
     if (origin)
       for (const version of versions) origins.set(version.name, { ...origin, when: and([origin.when, version.when]) });
   }
 
-  function walk({ steps, parts }: Proof): void {
+  function walk({ steps, parts }: Proof, within: readonly NodeName[]): void {
     for (const step of steps) {
       if (step.rule === "rank") note(step);
       if (step.rule === "history") noteMeasures(step.node, step.measures);
       if (step.rule === "policy") for (const [name, forms] of step.escape?.distances ?? []) noteDistances(name, forms);
+      if (step.rule === "differences") noteFalling(within, step.polynomials);
       if (step.rule === "refine") for (const [name, versions] of step.versions) split(name, versions);
     }
-    parts.forEach(walk);
+    for (const part of parts) walk(part, part.nodes);
   }
 
-  walk(proof);
+  walk(proof, [...origins.keys()]);
   // Once a part has ranked or split something, its invariants hold only of the tails of runs, and are not shown.
   const leading = ({ steps }: Proof): readonly Step[] =>
-    steps.filter((_, index) => steps.slice(0, index + 1).every(({ rule }) => rule === "invariant"));
-  const established = [...proof.steps, ...proof.parts.flatMap(leading)].flatMap((step) =>
-    step.rule === "invariant" ? [step.holds] : [],
-  );
-  const invariantAt = (location: LocationId): Formula =>
-    and(established.flatMap((holds) => holds.get(locationOf(program, location).name) ?? []));
+    steps.filter((_, index) => steps.slice(0, index + 1).every(({ rule }) => ONLY_ADD_FACTS.includes(rule)));
+  const established = [...proof.steps, ...proof.parts.flatMap(leading)];
+  const factsAt = (location: LocationId): Pick<Argument, "invariant" | "identities"> => {
+    const { name } = locationOf(program, location);
+    const identities = established.flatMap((step) => (step.rule === "identities" && step.zero.get(name)) || []);
+    return {
+      invariant: and(established.flatMap((step) => (step.rule === "invariant" && step.holds.get(name)) || [])),
+      identities: distinctBy(identities, String),
+    };
+  };
   const byLoop = groupBy(pieces, ([name]) => present(origins.get(name)).location);
-  return [...byLoop]
-    .sort(([a], [b]) => locationOf(program, a).position.line - locationOf(program, b).position.line)
-    .map(([location, named]) => ({
+  return [...new Set([...byLoop.keys(), ...falling.keys()])]
+    .sort((a, b) => locationOf(program, a).position.line - locationOf(program, b).position.line)
+    .map((location) => ({
       location,
-      pieces: named.map(([, piece]) => piece),
-      invariant: invariantAt(location),
+      pieces: (byLoop.get(location) ?? []).map(([, piece]) => piece),
+      falling: falling.get(location),
+      ...factsAt(location),
     }));
 }

@@ -34,10 +34,16 @@ function valued<T>(
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
-export const wholeNumber = (name: string, describe: string): ValuedFlag<number> =>
-  valued(name, describe, "a whole number of up to 15 digits", (text) =>
+export const wholeNumber = (
+  name: string,
+  describe: string,
+  fallback: number,
+): ValuedFlag<number> & { readonly default: number } => ({
+  ...valued(name, `${describe} (default: ${fallback})`, "a whole number of up to 15 digits", (text) =>
     /^\d{1,15}$/.test(text) ? Number(text) : undefined,
-  );
+  ),
+  default: fallback,
+});
 
 export function oneOf<T extends string>(name: string, describe: string, names: readonly T[]): ValuedFlag<T> {
   const list = names.join(", ");
@@ -55,7 +61,7 @@ const outputPath = (name: string, describe: string): ValuedFlag<string> =>
   valued(name, describe, "the name of a file or a directory", (text) => (text === "-" ? undefined : nonBlank(text)));
 
 export const timeoutFlag = (describe: string): ValuedFlag<number> & { readonly default: number } => ({
-  ...valued("timeout", describe, "a positive number of seconds", positive),
+  ...valued("timeout", `${describe} (default: ${DEFAULT_TIMEOUT_SECONDS})`, "a positive number of seconds", positive),
   default: DEFAULT_TIMEOUT_SECONDS,
 });
 
@@ -63,8 +69,6 @@ export const FILES = {
   type: "string",
   array: true,
   demandOption: true,
-  // Else the help says that the default is an empty list.
-  default: undefined,
   describe: "C files, transition systems (.smt2, .koat, .ari), or folders of them",
 } as const;
 

@@ -3,10 +3,8 @@
  * by side, of which each assumes what the other describes. Neither needs to know what the other is.
  */
 import { fitted, type NumericDomain } from "../src/engine/lattice.js";
-import { atLeast, type Constraint, type Cube } from "../src/math/constraint.js";
-import { halvesOf, tidy } from "../src/math/cube.js";
+import { sharpened } from "../src/math/cube.js";
 import type { Region } from "../src/math/formula.js";
-import { residue } from "../src/math/rational.js";
 import { intersection } from "../src/math/region.js";
 
 /** The states that lie in both. */
@@ -14,19 +12,6 @@ export type Pair<A, B> = readonly [A, B];
 
 /** Each side can sharpen the other without end. */
 const REDUCTION_ROUNDS = 2;
-
-/** Moves a bound inward to the nearest value that a congruence on the same form allows. */
-function rounded(bound: Constraint, { form, modulus }: Constraint): Constraint {
-  const aligned = [form, form.negated()].find(({ direction }) => direction === bound.form.direction);
-  if (!aligned || bound.relation !== ">=") return bound;
-  return atLeast(bound.form.shifted(-residue(bound.form.constant.minus(aligned.constant).numerator, modulus)));
-}
-
-/** The same set. From `x >= 1` and an even `x` it gets `x >= 2`, which neither kind of domain finds alone. */
-function sharpened(cube: Cube): Cube {
-  const congruences = cube.filter(({ isConvex }) => !isConvex);
-  return tidy(halvesOf(cube).map((bound) => congruences.reduce(rounded, bound)));
-}
 
 /** Covers the states of the value that lie in the region, and is never larger than the value. */
 function confined<T>(domain: NumericDomain<T>, value: T, region: Region): T {

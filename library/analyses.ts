@@ -9,10 +9,11 @@ import {
   type TerminationOptions,
 } from "../analyses/termination/index.js";
 import { loadZ3, remainderOf } from "../analyses/z3/index.js";
-import { conditionText, piecesText, regionText, unknownText } from "../report/conditions.js";
+import { argumentJson, type LoopJson } from "../report/arguments.js";
+import { conditionText, regionText, unknownText } from "../report/conditions.js";
 import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
-import { inputNames, locationOf, variableNames } from "../src/program/program.js";
+import { inputNames } from "../src/program/program.js";
 import type { Certificate } from "../src/proof/certificate.js";
 import { check as checkCertificate, systemFor, type Verdict } from "../src/proof/checker.js";
 import { MalformedCertificate, readCertificate, writeCertificate } from "../src/proof/format.js";
@@ -43,11 +44,7 @@ export interface Result extends Conclusion {
   readonly unknownWhen: string;
   readonly method: string;
   /** Why each loop ends. */
-  readonly loops: readonly {
-    readonly line: number;
-    readonly invariant: string;
-    readonly pieces: readonly { readonly shape: string; readonly rank: string; readonly when: string }[];
-  }[];
+  readonly loops: readonly LoopJson[];
   /** The proof, as `--certificate` writes it. There is none if nothing was proved. */
   readonly certificate?: string;
   /** Set if the verdict says nothing, since no input meets the precondition or every run is discarded. */
@@ -62,7 +59,7 @@ export type CheckResult =
 
 function resultOf(program: ReadProgram, answer: Answer): Result {
   const { verdict, exact, method, certificate, vacuous, timedOut, warnings } = answer;
-  const [inputs, names] = [inputNames(program), variableNames(program)];
+  const inputs = inputNames(program);
   const side = (key: "holdsWhen" | "failsWhen"): string => regionText(answer[key], inputs);
   return {
     ...{
@@ -73,11 +70,7 @@ function resultOf(program: ReadProgram, answer: Answer): Result {
       unknownWhen: unknownText(answer, inputs),
     },
     ...{ method, vacuous, timedOut, warnings, restsOnZ3: Boolean(answer.restsOnZ3) },
-    loops: answer.arguments.map((loop) => ({
-      line: locationOf(program, loop.location).position.line,
-      invariant: conditionText(loop.invariant, names),
-      pieces: piecesText(loop, names),
-    })),
+    loops: answer.arguments.map((loop) => argumentJson(program, loop)),
     certificate: certificate && writeCertificate(program, program.reading ?? {}, certificate),
   };
 }

@@ -1,6 +1,7 @@
 /** Invariants and assertions, as plain data. */
 import { invariants as analyse } from "../analyses/invariants/index.js";
 import { regionText } from "../report/conditions.js";
+import { type Place, placeOf } from "../report/lines.js";
 import { locationOf, variableNames } from "../src/program/program.js";
 import { writeCertificate } from "../src/proof/format.js";
 import { type Result, requireProgram } from "./analyses.js";
@@ -11,13 +12,12 @@ export interface InvariantsResult extends Pick<Result, "certificate" | "vacuous"
   /** `holds` if every assertion is proved. */
   readonly verdict: "holds" | "unknown";
   /** At each loop head and label, in source order. */
-  readonly invariants: readonly {
-    readonly line: number;
+  readonly invariants: readonly (Place & {
     readonly loop: boolean;
     readonly labels: readonly string[];
     readonly invariant: string;
-  }[];
-  readonly assertions: readonly { readonly line: number; readonly text: string; readonly proved: boolean }[];
+  })[];
+  readonly assertions: readonly (Place & { readonly text: string; readonly proved: boolean })[];
 }
 
 /** What holds at each loop head and label, and which assertions follow? */
@@ -32,13 +32,13 @@ export function invariants(program: ReadProgram, options: Pick<Options, "domain"
     invariants: points.map(({ location, isLoopHead, invariant }) => {
       const { position, labels } = locationOf(program, location);
       return {
-        line: position.line,
+        ...placeOf(position),
         loop: isLoopHead,
         labels,
         invariant: regionText(invariant, variableNames(program)),
       };
     }),
-    assertions: assertions.map(({ position, text, proved }) => ({ line: position.line, text, proved })),
+    assertions: assertions.map(({ position, text, proved }) => ({ ...placeOf(position), text, proved })),
     certificate: certificate && writeCertificate(program, program.reading ?? {}, certificate),
     vacuous: isVacuous ? "precondition" : undefined,
     timedOut,

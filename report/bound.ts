@@ -6,7 +6,7 @@ import { isRecursive } from "../src/program/procedures.js";
 import { inputNames, locationOf, type Program } from "../src/program/program.js";
 import type { Bound, Cost } from "../src/proof/bounds/checker.js";
 import { answerJson } from "./json.js";
-import { linesText, lineText } from "./lines.js";
+import { blamedJson, type Line, linesAt, linesText, lineText, placeOf } from "./lines.js";
 import { answerText } from "./text.js";
 
 /** Writes `max(f, 0) + max(-f, 0)` as `|f|` wherever the two share a factor. The value stays the same. */
@@ -38,15 +38,14 @@ export function boundText(program: Program, bound: Bound): string {
   });
 }
 
-function loopsOf(program: Program, { loops }: Cost): { line: number; file?: string; bound: string; degree: number }[] {
+function loopsOf(program: Program, { loops }: Cost): { place: Line; bound: string; degree: number }[] {
   return loops
     .map(({ head, visits }) => ({
-      line: locationOf(program, head).position.line,
-      file: locationOf(program, head).position.file,
+      place: locationOf(program, head).position,
       bound: boundText(program, visits),
       degree: visits.polynomial.degree,
     }))
-    .sort((a, b) => a.line - b.line);
+    .sort((a, b) => a.place.line - b.place.line);
 }
 
 /** The first line is the headline. */
@@ -54,7 +53,7 @@ export function costLines(program: Program, cost: Cost): string[] {
   return [
     `at most  ${boundText(program, cost.steps)}  steps`,
     `degree ${cost.steps.polynomial.degree}`,
-    ...loopsOf(program, cost).map(({ bound, ...place }) =>
+    ...loopsOf(program, cost).map(({ bound, place }) =>
       bound === "0"
         ? `loop at ${lineText(place)} is never reached`
         : `loop at ${lineText(place)}: at most  ${bound}  visits to its head`,
@@ -65,18 +64,15 @@ export function costLines(program: Program, cost: Cost): string[] {
 export const costJson = (program: Program, cost: Cost): object => ({
   bound: boundText(program, cost.steps),
   degree: cost.steps.polynomial.degree,
-  loops: loopsOf(program, cost),
+  loops: loopsOf(program, cost).map(({ place, ...visits }) => ({ ...placeOf(place), ...visits })),
 });
 
 /** Whether there is a bound. A program that terminates may have one that was not found. */
 export const boundVerdict = ({ proved, termination }: BoundAnswer): "holds" | "fails" | "unknown" =>
   proved ? "holds" : termination?.verdict === "fails" ? "fails" : "unknown";
 
-const blamedLines = (program: Program, { blamed }: BoundAnswer): number[] =>
-  [...new Set(blamed.map((location) => locationOf(program, location).position.line))].sort((a, b) => a - b);
-
 function unboundedLines(program: Program, answer: BoundAnswer): string[] {
-  const lines = answer.blamed.map((location) => locationOf(program, location).position);
+  const lines = linesAt(program, answer.blamed);
   const terminates = answer.termination?.verdict === "holds";
   return [
     terminates ? "terminates, but no polynomial bound was found" : "unknown: no bound was found",
@@ -89,7 +85,10 @@ function unboundedLines(program: Program, answer: BoundAnswer): string[] {
 export function boundAnswerText(file: string, program: Program, answer: BoundAnswer): string {
   const { proved, termination } = answer;
   if (termination?.verdict === "fails") {
-    const refutation = answerText(file, program, termination).slice(`${file}: `.length);
+    // Nothing was asked of the other inputs, so no loop is to blame for them.
+    const refutation = answerText(file, program, { ...termination, blamed: [], unknownWhen: undefined }).slice(
+      `${file}: `.length,
+    );
     return `${file}: no bound exists\n  ${refutation}`;
   }
   const [headline, ...further] = proved ? costLines(program, proved) : unboundedLines(program, answer);
@@ -119,7 +118,7 @@ export function boundAnswerJson(file: string, program: Program, answer: BoundAns
     ...(proved ? costJson(program, proved) : { bound: null, degree: null, loops: [] }),
     terminates: proved ? "holds" : (termination?.verdict ?? "unknown"),
     termination: termination ? answerJson(file, program, termination, seconds) : null,
-    blamed: blamedLines(program, answer),
+    ...blamedJson(program, answer.blamed),
     checked: (proved ?? termination)?.certificate !== undefined,
     inputs: program.inputs.map(({ name }) => name),
     assumedFunctions: program.assumedFunctions,

@@ -3,16 +3,33 @@
 import type { Answer } from "../analyses/answer.js";
 import type { Argument, RankPiece } from "../analyses/arguments.js";
 import { groupBy, present } from "../src/collections.js";
-import type { Cube } from "../src/math/constraint.js";
-import { type Formula, or, type Region } from "../src/math/formula.js";
+import type { Constraint, Cube } from "../src/math/constraint.js";
+import { sharpened } from "../src/math/cube.js";
+import { and, type Formula, or, type Region } from "../src/math/formula.js";
 import { Linear } from "../src/math/linear.js";
 import { casesOf, simplify } from "../src/math/region.js";
+import { entails } from "../src/math/satisfy.js";
 import type { Names } from "../src/math/variable.js";
 import { floatingCases } from "./floats.js";
 
+/** Of one variable: the equality or the lower bound, then the upper bound, then the congruence. */
+const turnOf = ({ form, isConvex }: Constraint): number =>
+  isConvex ? Number((form.terms[0]?.coefficient.sign ?? 0) < 0) : 2;
+
+/** Writes `x >= 1 && x <= 3 && x % 2 == 0` as `x == 2`. */
+function tightest(cube: Cube): Cube {
+  if (cube.every(({ isConvex }) => isConvex)) return cube;
+  const tight = sharpened(cube);
+  const equalities = and(tight.filter(({ relation }) => relation === "=="));
+  return tight.filter((constraint) => constraint.isConvex || !entails(equalities, constraint));
+}
+
 function constraintTexts(cube: Cube, names: Names): string[] {
-  const ordered = cube.toSorted(
-    (a, b) => a.form.terms.length - b.form.terms.length || (a.form.variables[0] ?? 0) - (b.form.variables[0] ?? 0),
+  const ordered = tightest(cube).toSorted(
+    (a, b) =>
+      a.form.terms.length - b.form.terms.length ||
+      (a.form.variables[0] ?? 0) - (b.form.variables[0] ?? 0) ||
+      (a.form.terms.length === 1 ? turnOf(a) - turnOf(b) : 0),
   );
   return ordered.map((constraint) => constraint.toString(names));
 }
@@ -57,7 +74,10 @@ export function rankText({ shape, components, unit, after }: RankPiece, names: N
 }
 
 /** Each ranking function once, with where it applies. */
-export function piecesText({ pieces }: Argument, names: Names): { shape: string; rank: string; when: string }[] {
+export function piecesText(
+  { pieces }: Pick<Argument, "pieces">,
+  names: Names,
+): { shape: string; rank: string; when: string }[] {
   return [...groupBy(pieces, (piece) => rankText(piece, names))].map(([rank, alike]) => ({
     shape: present(alike[0]).shape,
     rank,

@@ -4,6 +4,7 @@ import type { Names } from "../src/math/variable.js";
 import type { Condition, Expression } from "../src/program/expression.js";
 import { type Command, type LocationId, locationOf, type Program, variableNames } from "../src/program/program.js";
 import { invariantLines, oneLine } from "./invariants.js";
+import { lineText } from "./lines.js";
 
 /** Graphviz reads both backslash escapes and HTML entities in a label. */
 const escaped = (text: string): string =>
@@ -13,6 +14,7 @@ const escaped = (text: string): string =>
 const label = (lines: readonly string[]): string => `label="${lines.map((line) => `${escaped(line)}\\l`).join("")}"`;
 
 const SYMBOLS: Readonly<Record<string, string>> = { quotient: "/", remainder: "%", shift: "<<" };
+const OPPOSITES = { "<": ">=", "<=": ">", "==": "!=", "!=": "==", ">=": "<", ">": "<=" } as const;
 
 function termText(term: Expression | Condition, names: Names): string {
   const operand = (inner: Expression | Condition): string =>
@@ -31,7 +33,9 @@ function termText(term: Expression | Condition, names: Names): string {
     case "wrap":
       return `wrap(${termText(term.operand, names)})`;
     case "not":
-      return `!${operand(term.operand)}`;
+      return term.operand.kind === "compare"
+        ? termText({ ...term.operand, operator: OPPOSITES[term.operand.operator] }, names)
+        : `!${operand(term.operand)}`;
     case "and":
     case "or":
       return term.parts.map(operand).join(term.kind === "and" ? " && " : " || ") || `${term.kind === "and"}`;
@@ -46,7 +50,7 @@ export function commandText(command: Command, names: Names): string {
 export function invariantsDot(file: string, program: Program, { points, assertions }: InvariantsAnswer): string {
   const attributesOf = (id: LocationId): string => {
     const { position, labels } = locationOf(program, id);
-    const title = [id === program.exit ? "exit" : `line ${position.line}`, ...labels].join(", ");
+    const title = [id === program.exit ? "exit" : lineText(position), ...labels].join(", ");
     const assertion = assertions.find(({ failure }) => failure === id);
     if (assertion) {
       const [outcome, color] = assertion.proved ? ["never fails", "darkgreen"] : ["not proved", "red"];

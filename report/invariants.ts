@@ -3,7 +3,7 @@ import type { InvariantsAnswer, PointInvariant } from "../analyses/invariants/in
 import { locationOf, type Program, variableNames } from "../src/program/program.js";
 import { cycleKind } from "./arguments.js";
 import { regionText } from "./conditions.js";
-import { lineText } from "./lines.js";
+import { lineText, placeOf } from "./lines.js";
 
 const LONGEST_LINE = 100;
 
@@ -68,9 +68,9 @@ export function invariantsJson(file: string, program: Program, answer: Invariant
     invariants: answer.points.map(({ location, isLoopHead, invariant }) => {
       const { name, position, labels } = locationOf(program, location);
       const condition = regionText(invariant, variableNames(program));
-      return { line: position.line, location: name, loop: isLoopHead, labels, invariant: condition };
+      return { ...placeOf(position), location: name, loop: isLoopHead, labels, invariant: condition };
     }),
-    assertions: answer.assertions.map(({ position, text, proved }) => ({ line: position.line, text, proved })),
+    assertions: answer.assertions.map(({ position, text, proved }) => ({ ...placeOf(position), text, proved })),
     assumedFunctions: program.assumedFunctions,
     vacuous: answer.isVacuous ? "precondition" : undefined,
     timedOut: answer.timedOut,

@@ -3,8 +3,8 @@ import type { Answer } from "../analyses/answer.js";
 import { inputNames, type Program } from "../src/program/program.js";
 import { argumentJson } from "./arguments.js";
 import { regionText, unknownText } from "./conditions.js";
+import { blamedJson } from "./lines.js";
 import { eventualityJson } from "./temporal.js";
-import { blamedLines } from "./text.js";
 import { witnessJson } from "./witness.js";
 
 export function answerJson(file: string, program: Program, answer: Answer, seconds: number): object {
@@ -19,7 +19,7 @@ export function answerJson(file: string, program: Program, answer: Answer, secon
     holdsWhen: regionText(answer.holdsWhen, names),
     failsWhen: regionText(answer.failsWhen, names),
     unknownWhen: unknownText(answer, names),
-    blamed: blamedLines(program, answer),
+    ...blamedJson(program, answer.blamed),
     witness: witness ? witnessJson(program, witness) : null,
     exact: answer.exact,
     checked: answer.certificate !== undefined,

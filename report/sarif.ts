@@ -3,10 +3,11 @@ import type { Log, ReportingDescriptor, Result } from "sarif";
 import type { Answer } from "../analyses/answer.js";
 import type { BoundAnswer } from "../analyses/bounds/index.js";
 import type { InvariantsAnswer } from "../analyses/invariants/index.js";
-import { type LocationId, locationOf, type Position, type Program } from "../src/program/program.js";
+import type { LocationId, Position, Program } from "../src/program/program.js";
 import { loopHeads } from "../src/program/system.js";
 import { boundAnswerText } from "./bound.js";
 import { oneLine } from "./invariants.js";
+import { isSameLine, linesAt } from "./lines.js";
 import { answerText } from "./text.js";
 
 const RULES = {
@@ -29,22 +30,20 @@ export interface Remark {
   readonly position?: Position;
 }
 
-/** One position for each line, since an inlined function has its locations once for each call. Else the entry's. */
-function positionsOf(program: Program, locations: readonly LocationId[]): Position[] {
-  const positions = (locations.length > 0 ? locations : [program.entry]).map((at) => locationOf(program, at).position);
-  return [...new Map(positions.map((position) => [`${position.line} ${position.file}`, position])).values()];
-}
+/** Else the entry's. */
+const positionsOf = (program: Program, locations: readonly LocationId[]): Position[] =>
+  linesAt(program, locations.length > 0 ? locations : [program.entry]);
 
 /** The outermost loop that the witness keeps coming back to, or the place where a finite refutation ends. */
 function failurePosition(program: Program, answer: Answer): Position | undefined {
   const { stem, cycle, ending } = answer.witness() ?? {};
   const first = stem?.lines ?? [];
   const last = first.at(-1);
-  if (ending && !cycle && last !== undefined) return { line: last, column: 1 };
+  if (ending && !cycle && last !== undefined) return last;
   const late = cycle?.lines ?? first.slice(Math.floor(first.length / 2));
-  const heads = positionsOf(program, loopHeads(program)).sort((a, b) => a.line - b.line);
+  const heads = positionsOf(program, loopHeads(program));
   const fallback = answer.question === "ctl" || heads.length > 1 ? positionsOf(program, []) : heads;
-  return heads.find(({ line }) => late.includes(line)) ?? fallback[0];
+  return heads.find((head) => late.some((line) => isSameLine(head, line))) ?? fallback[0];
 }
 
 const messageIn = (file: string, text: string): string => text.slice(`${file}: `.length);

@@ -1,19 +1,16 @@
 /** The explanations of a CTL answer, for a person and for a program. */
 import type { Eventuality, StepBound } from "../analyses/ctl/eventualities.js";
 import type { Ending, Fact } from "../analyses/witness/refutation.js";
-import { and } from "../src/math/formula.js";
-import { type LocationId, locationOf, type Program, variableNames } from "../src/program/program.js";
+import { locationOf, type Program, variableNames } from "../src/program/program.js";
 import { argumentJson, argumentLines, MOST_PIECES, pieceLines } from "./arguments.js";
 import { piecesText } from "./conditions.js";
-import { lineText } from "./lines.js";
+import { lineText, placeAt } from "./lines.js";
 import { valuesIn, valuesText } from "./values.js";
 
 const MOST_BOUNDS = 4;
 
-const lineOf = (program: Program, location: LocationId): number => locationOf(program, location).position.line;
-
 const boundPieces = (program: Program, { pieces }: StepBound): ReturnType<typeof piecesText> =>
-  piecesText({ location: program.entry, pieces, invariant: and([]) }, variableNames(program));
+  piecesText({ pieces }, variableNames(program));
 
 function boundLines(program: Program, bound: StepBound): string[] {
   const origin =
@@ -46,7 +43,7 @@ export function eventualityJson(program: Program, eventuality: Eventuality): obj
     goal,
     onEveryRun,
     bounds: bounds.map((bound) => ({
-      line: bound.location === undefined ? null : lineOf(program, bound.location),
+      ...(bound.location === undefined ? { line: null } : placeAt(program, bound.location)),
       pieces: boundPieces(program, bound).map(({ rank, when }) => ({ steps: rank, when })),
     })),
     loops: eventuality.arguments.map((argument) => argumentJson(program, argument)),
@@ -77,5 +74,5 @@ export function endingLines(program: Program, ending: Ending, hasCycle: boolean)
 
 export function endingJson(program: Program, { kind, steps, location, state, facts }: Ending): object {
   const atExit = location === program.exit;
-  return { kind, steps, line: lineOf(program, location), atExit, state: valuesIn(program, state), facts };
+  return { kind, steps, ...placeAt(program, location), atExit, state: valuesIn(program, state), facts };
 }

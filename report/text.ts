@@ -1,10 +1,10 @@
 /** An answer for a person to read. */
 import type { Answer } from "../analyses/answer.js";
 import type { Region } from "../src/math/formula.js";
-import { inputNames, locationOf, type Program } from "../src/program/program.js";
+import { inputNames, type Program } from "../src/program/program.js";
 import { argumentLines, cycleKind } from "./arguments.js";
 import { regionText } from "./conditions.js";
-import { linesText, lineText } from "./lines.js";
+import { linesAt, linesText, lineText } from "./lines.js";
 import { eventualityLines } from "./temporal.js";
 import { valuesOf, valuesText } from "./values.js";
 import { witnessLines } from "./witness.js";
@@ -16,9 +16,6 @@ const VACUITY = {
 } as const;
 
 const MOST_UNKNOWN_CASES = 4;
-
-export const blamedLines = (program: Program, { blamed }: Answer): number[] =>
-  [...new Set(blamed.map((location) => locationOf(program, location).position.line))].sort((a, b) => a - b);
 
 /** The first line is the headline. */
 function claimLines(program: Program, answer: Answer): string[] {
@@ -45,8 +42,8 @@ function unknownLines(program: Program, answer: Answer): string[] {
   if (exact) return [];
   const isShort = unknownWhen.length > 0 && unknownWhen.length <= MOST_UNKNOWN_CASES;
   const region = isShort ? `unknown when  ${regionText(unknownWhen, inputNames(program))}` : "unknown for other inputs";
-  const positions = answer.blamed.map((location) => locationOf(program, location).position);
-  const lines = [...new Set(positions.map(lineText))];
+  const positions = linesAt(program, answer.blamed);
+  const lines = positions.map(lineText);
   const kinds = new Set(answer.blamed.map((location) => cycleKind(program, location)));
   const several = [...kinds].every((kind) => kind === "loop") ? "loops" : "cycles";
   const culprit =

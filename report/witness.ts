@@ -3,6 +3,7 @@ import type { Witness } from "../analyses/witness/index.js";
 import type { Stretch } from "../analyses/witness/legs.js";
 import { range } from "../src/collections.js";
 import type { Program } from "../src/program/program.js";
+import { type Line, lineLabel, originsOf } from "./lines.js";
 import { endingJson, endingLines } from "./temporal.js";
 import { valuesOf } from "./values.js";
 
@@ -21,7 +22,8 @@ function lasso(stem: readonly unknown[], cycle: readonly unknown[], separator: s
 }
 
 /** Writes a block that repeats as `(4 5)x10`. */
-function folded(lines: readonly number[]): string[] {
+function folded(positions: readonly Line[]): string[] {
+  const lines = positions.map(lineLabel);
   const items: string[] = [];
   for (let at = 0; at < lines.length; ) {
     const turnsOf = (length: number): number => {
@@ -50,13 +52,19 @@ export function witnessLines(program: Program, { stem, cycle, ending }: Witness)
   if (!cycle) return choices ? [`with choices that begin  ${choices}   (run --replay makes them all)`] : [];
   return [
     ...(choices ? [`with the choices  ${choices}`] : []),
-    `along the lines  ${lasso(stem.lines, cycle.lines, " ")}`,
+    `along the lines  ${lasso(stem.lines.map(lineLabel), cycle.lines.map(lineLabel), " ")}`,
   ];
 }
 
 export function witnessJson(program: Program, { inputs, stem, cycle, ending }: Witness): object {
   const json = (stretch?: Stretch): object | null =>
-    stretch ? { lines: stretch.lines, choices: stretch.choices.map(String) } : null;
+    stretch
+      ? {
+          lines: stretch.lines.map(({ line }) => line),
+          origins: originsOf(stretch.lines),
+          choices: stretch.choices.map(String),
+        }
+      : null;
   return {
     inputs: valuesOf(program.inputs, inputs),
     stem: json(stem),

@@ -97,9 +97,11 @@ function propose(
     failures.has(node.location) ? [Constraint.FALSE] : candidatesIn(found(node), node, budget);
   const kept = [...inductivePart(problem, candidates, budget)].map(([node, parts]) => ({ node, holds: and(parts) }));
   const holds = new Map(kept.map(({ node, holds }) => [node.name, holds]));
+  // What the domain found where an assertion fails is not proposed, so it is missing at the exit too.
+  const isCompared = ({ location }: Node): boolean => !failures.has(location) && location !== system.program.exit;
   return {
     certificate: { claim: "invariants", cutPoints: cutPointsOf(system), invariants: holds },
-    isWeakened: kept.some(({ node, holds }) => !entails(holds, formulaOf(found(node)), budget)),
+    isWeakened: kept.some(({ node, holds }) => isCompared(node) && !entails(holds, formulaOf(found(node)), budget)),
   };
 }
 

@@ -7,7 +7,7 @@ import { absolute, Rational } from "../../src/math/rational.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Point, Variable } from "../../src/math/variable.js";
 import type { Move } from "../../src/program/interpreter.js";
-import type { LocationId } from "../../src/program/program.js";
+import type { LocationId, Position } from "../../src/program/program.js";
 import { Execution, IDENTITY } from "../../src/program/symbolic.js";
 import type { Transition } from "../../src/program/transition.js";
 import type { NodeSet } from "../../src/proof/claims.js";
@@ -28,7 +28,7 @@ export interface Watched extends Leg {
 
 export interface Stretch {
   /** The source lines passed, in order. */
-  readonly lines: readonly number[];
+  readonly lines: readonly Position[];
   /** In the order in which the run makes them. */
   readonly choices: readonly Rational[];
 }
@@ -78,9 +78,9 @@ export function legInto(
 }
 
 export function stretchOf(legs: readonly Watched[]): Stretch {
-  const lines = legs.flatMap(({ moves }) => moves.map(({ edge }) => edge.position.line));
+  const lines = legs.flatMap(({ moves }) => moves.map(({ edge }) => edge.position));
   return {
-    lines: lines.filter((line, index) => line !== lines[index - 1]),
+    lines: lines.filter(({ line, file }, index) => line !== lines[index - 1]?.line || file !== lines[index - 1]?.file),
     choices: legs.flatMap(({ choices }) => choices),
   };
 }

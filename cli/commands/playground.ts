@@ -5,7 +5,7 @@ import { wholeNumber } from "../flags.js";
 const [DEFAULT_PORT, HIGHEST_PORT] = [8417, 65_535];
 
 const FLAGS = {
-  port: { ...wholeNumber("port", "The port on 127.0.0.1; 0 takes any that is free"), default: DEFAULT_PORT },
+  port: wholeNumber("port", "The port on 127.0.0.1; 0 takes any that is free", DEFAULT_PORT),
 } as const;
 
 export const playgroundCommand: Command = (parser, terminal, finish) =>

@@ -3,6 +3,7 @@
 import type { InferredOptionTypes, Options } from "yargs";
 import { InputError } from "../../frontend/diagnostic.js";
 import { parseFloating } from "../../report/floats.js";
+import { lineText, type Place, placeAt, placeOf } from "../../report/lines.js";
 import { type Values, valuesIn, valuesOf, valuesText } from "../../report/values.js";
 import { Rational } from "../../src/math/rational.js";
 import { isInteger, type Point, type Variable } from "../../src/math/variable.js";
@@ -65,8 +66,8 @@ const FLAGS = {
     conflicts: ["choices", "repeat", "entry", "precondition", "free-globals", "define", "include-dir"],
   },
   timeout: timeoutFlag("Seconds that the check of the certificate may take"),
-  seed: { ...wholeNumber("seed", "The seed of the random choices"), default: 0 },
-  "max-steps": { ...wholeNumber("max-steps", "Stop after so many steps"), default: DEFAULT_MAX_STEPS },
+  seed: wholeNumber("seed", "The seed of the random choices", 0),
+  "max-steps": wholeNumber("max-steps", "Stop after so many steps", DEFAULT_MAX_STEPS),
   trace: { type: "boolean", describe: "Show the state after each step" },
   ...PROGRAM_FLAGS,
 } as const satisfies Record<string, Options>;
@@ -99,22 +100,25 @@ function chooserOf({ choices = [], repeat = [], seed }: Flags, made: Rational[])
   };
 }
 
-function describe(
+const describe = (
   program: Program,
   { steps, location, state }: Snapshot,
-): { steps: number; line: number; state: Values } {
-  return { steps, line: locationOf(program, location).position.line, state: valuesIn(program, state) };
-}
+): Place & { steps: number; state: Values } => ({
+  steps,
+  ...placeAt(program, location),
+  state: valuesIn(program, state),
+});
 
-function headline({ outcome, steps, failedAssertion }: Run, line: number): string {
+function headline(program: Program, { outcome, steps, location, failedAssertion }: Run): string {
+  const line = lineText(locationOf(program, location).position);
   const after = `after ${steps} ${steps === 1 ? "step" : "steps"}`;
   if (failedAssertion)
-    return `fails the assertion at line ${failedAssertion.position.line} ${after}: ${failedAssertion.text}`;
+    return `fails the assertion at ${lineText(failedAssertion.position)} ${after}: ${failedAssertion.text}`;
   if (outcome === "ended") return `ends ${after}`;
   if (outcome === "discarded")
-    return `is discarded at line ${line} ${after}: an assumption fails, or a choice is out of range`;
-  if (outcome === "overgrown") return `is stopped at line ${line} ${after}: a value grows too long to compute with`;
-  return `is still running at line ${line} ${after}; --max-steps raises the limit`;
+    return `is discarded at ${line} ${after}: an assumption fails, or a choice is out of range`;
+  if (outcome === "overgrown") return `is stopped at ${line} ${after}: a value grows too long to compute with`;
+  return `is still running at ${line} ${after}; --max-steps raises the limit`;
 }
 
 function statusOf({ outcome, failedAssertion }: Run): Status {
@@ -141,8 +145,9 @@ async function runProgram(
   const onStep = (snapshot: Snapshot): void => {
     terminal.interruption?.throwIfAborted();
     const step = describe(program, snapshot);
+    const line = lineText(locationOf(program, snapshot.location).position);
     if (flags.json) trace.push(step);
-    else terminal.print(`step ${step.steps}, line ${step.line}: ${valuesText(step.state)}`.trimEnd());
+    else terminal.print(`step ${step.steps}, ${line}: ${valuesText(step.state)}`.trimEnd());
   };
   const choose = chooserOf(flags, choices);
   const result = run(program, first, {
@@ -156,11 +161,13 @@ async function runProgram(
   const last = describe(program, result);
   const { outcome, exact, failedAssertion: failed } = result;
   if (flags.json) {
-    const failedAssertion = failed ? { text: failed.text, ...failed.position } : null;
+    const failedAssertion = failed
+      ? { text: failed.text, ...placeOf(failed.position), column: failed.position.column }
+      : null;
     const fields = { file, outcome, ...last, inputs, choices: choices.map(String), failedAssertion, exact };
     return { status, output: JSON.stringify(flags.trace ? { ...fields, trace } : fields) };
   }
-  const lines = [`${file}: ${headline(result, last.line)}`];
+  const lines = [`${file}: ${headline(program, result)}`];
   if (program.inputs.length > 0) lines.push(`  inputs      ${valuesText(inputs)}`);
   if (Object.keys(last.state).length > 0) lines.push(`  last state  ${valuesText(last.state)}`);
   if (replay) lines.push(`  the certificate is accepted, and ${replay.meaning}`);

@@ -90,6 +90,8 @@ export interface FlowGraph {
 
 export interface WitnessStep {
   readonly line: number;
+  /** Set for a line of an included file. */
+  readonly file?: string;
   /** 0 in the stem, and then the turn of the cycle. */
   readonly lap: number;
   /** The state before the line runs. */

@@ -8,16 +8,19 @@ import type { Substitution } from "../../src/math/linear.js";
 import { casesOf } from "../../src/math/region.js";
 import type { Names } from "../../src/math/variable.js";
 import { isRecursive } from "../../src/program/procedures.js";
-import { inputNames, locationOf, type Program, variableNames } from "../../src/program/program.js";
+import { inputNames, type LocationId, locationOf, type Program, variableNames } from "../../src/program/program.js";
 import { type TransitionSystem, transitionSystem } from "../../src/program/system.js";
 import { identityAt, type Transition } from "../../src/program/transition.js";
-import { cycleKind } from "../arguments.js";
 import { rankText } from "../conditions.js";
+import { lineText } from "../lines.js";
 import type { Space } from "./model.js";
 import { DRAWING_UNITS, type Part, spaceOf } from "./space.js";
 
 export const stepsUntil = ({ goal }: Pick<Eventuality, "goal">): string =>
   `the bound on the steps until ${goal.holds ? goal.text : `!(${goal.text})`}`;
+
+export const statesTitle = (program: Program, location: LocationId): string =>
+  `States at ${lineText(locationOf(program, location).position)}`;
 
 function partsOf(piece: RankPiece, within: Formula, names: Names, budget: Budget): Part[] {
   const hasValue = piece.shape !== "disjunctive" && piece.shape !== "escape";
@@ -31,7 +34,7 @@ export function loopSpace(program: Program, { location, pieces, invariant }: Arg
     pieces.flatMap((piece) => partsOf(piece, invariant, names, budget)),
   );
   if (!parts) return [];
-  const title = `States at the ${cycleKind(program, location)} at line ${locationOf(program, location).position.line}`;
+  const title = statesTitle(program, location);
   const legend = { holds: "ranked, if a run from a proved input gets here", outside: "no rank is claimed" };
   return [spaceOf({ title, parts, names, legend, otherwise: "outside", measure })];
 }

@@ -3,6 +3,7 @@ import type { Witness } from "../../analyses/witness/index.js";
 import { Rational } from "../../src/math/rational.js";
 import { run } from "../../src/program/interpreter.js";
 import { locationOf, type Program } from "../../src/program/program.js";
+import { isSameLine } from "../lines.js";
 import { valuesIn, valuesOf, valuesText } from "../values.js";
 import { witnessLines } from "../witness.js";
 import type { WitnessStep, WitnessView } from "./model.js";
@@ -15,7 +16,7 @@ const STATEMENTS_PER_LINE = 20;
 /** Runs the witness's inputs and choices. States are given only as far as that run follows the witness's lines. */
 function withStates(program: Program, { inputs, stem, cycle }: Witness, steps: readonly WitnessStep[]): WitnessStep[] {
   const [first, repeated] = [stem?.choices ?? [], cycle?.choices ?? []];
-  const visits: { line: number; values: string }[] = [];
+  const visits: Omit<WitnessStep, "lap">[] = [];
   let [made, isFaithful] = [0, true];
   run(program, inputs, {
     maxSteps: steps.length * STATEMENTS_PER_LINE,
@@ -26,20 +27,20 @@ function withStates(program: Program, { inputs, stem, cycle }: Witness, steps: r
       return value ?? Rational.ZERO;
     },
     onStep({ location, state }): void {
-      const { line } = locationOf(program, location).position;
-      if (isFaithful && visits.length < steps.length && line !== visits.at(-1)?.line)
-        visits.push({ line, values: valuesText(valuesIn(program, state)) });
+      const { line, file } = locationOf(program, location).position;
+      if (isFaithful && visits.length < steps.length && !isSameLine({ line, file }, visits.at(-1)))
+        visits.push({ line, file, values: valuesText(valuesIn(program, state)) });
     },
   });
-  const parting = steps.findIndex(({ line }, index) => visits[index]?.line !== line);
+  const parting = steps.findIndex((step, index) => !isSameLine(step, visits[index]));
   return steps.map((step, index) => (parting >= 0 && index >= parting ? step : { ...step, ...visits[index] }));
 }
 
 export function witnessView(program: Program, witness: Witness): WitnessView {
   const { inputs, stem, cycle } = witness;
   const all = [
-    ...(stem?.lines ?? []).map((line) => ({ line, lap: 0 })),
-    ...SHOWN_LAPS.flatMap((lap) => (cycle?.lines ?? []).map((line) => ({ line, lap }))),
+    ...(stem?.lines ?? []).map(({ line, file }) => ({ line, file, lap: 0 })),
+    ...SHOWN_LAPS.flatMap((lap) => (cycle?.lines ?? []).map(({ line, file }) => ({ line, file, lap }))),
   ];
   return {
     inputs: valuesText(valuesOf(program.inputs, inputs)),

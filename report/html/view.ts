@@ -10,7 +10,7 @@ import { and, EVERYWHERE, NOWHERE, type Region } from "../../src/math/formula.js
 import { inputNames, type LocationId, locationOf, type Program, variableNames } from "../../src/program/program.js";
 import { loopHeads, transitionSystem } from "../../src/program/system.js";
 import type { Reading } from "../../src/proof/certificate.js";
-import { cycleKind } from "../arguments.js";
+import { algebraOf } from "../arguments.js";
 import { boundAnswerText, boundText, boundVerdict } from "../bound.js";
 import { conditionText, piecesText, regionText, unknownText } from "../conditions.js";
 import { commandText } from "../dot.js";
@@ -18,7 +18,7 @@ import { invariantsText, oneLine } from "../invariants.js";
 import { answerText } from "../text.js";
 import { WORDINGS } from "../wording.js";
 import type { Note, Outcome, ReportView, Space } from "./model.js";
-import { loopSpace, rankedInputs, stepsUntil } from "./ranks.js";
+import { loopSpace, rankedInputs, statesTitle, stepsUntil } from "./ranks.js";
 import { DRAWING_UNITS, type Part, type Split, spaceOf } from "./space.js";
 import { witnessView } from "./steps.js";
 
@@ -72,8 +72,11 @@ function uniformSpace(program: Program, part: Omit<Part, "cube">, label: string)
 function argumentNotes(program: Program, argument: Argument, label: string): Note[] {
   const [names, place] = [variableNames(program), placeOf(program, argument.location)];
   const invariant = conditionText(argument.invariant, names);
+  const { identities, falling } = algebraOf(program, argument);
   const remarks = [
     ...(invariant === "true" ? [] : [{ label: "invariant", code: invariant }]),
+    ...identities.map((code) => ({ label: "invariant", code })),
+    ...falling.map((code) => ({ label: "cannot keep", code: `${code} >= 0` })),
     ...piecesText(argument, names).map(({ rank, when }) => ({ label, code: rank, ...(when !== "true" && { when }) })),
   ];
   return remarks.map((remark) => ({ ...place, ...remark, outcome: "holds" }));
@@ -92,7 +95,7 @@ function answerFindings(program: Program, answer: Answer): Findings {
     eventuality.bounds.map((bound) => ({ ...bound, invariant: and([]), measure: stepsUntil(eventuality) })),
   );
   const measured = [
-    ...loops.map((loop) => ({ ...loop, measure: "the loop's rank" })),
+    ...loops.filter(({ pieces }) => pieces.length > 0).map((loop) => ({ ...loop, measure: "the loop's rank" })),
     ...bounds.flatMap(({ location, ...bound }) => (location === undefined ? [] : [{ ...bound, location }])),
   ];
   const ranked = rankedInputs(program, answer);
@@ -135,9 +138,9 @@ function answerFindings(program: Program, answer: Answer): Findings {
 function invariantsFindings(program: Program, answer: InvariantsAnswer): Findings {
   const names = variableNames(program);
   const points = answer.certificate ? answer.points : [];
-  const pointSpaces = points.slice(0, MOST_SPACES).map(({ location, isLoopHead, invariant }) =>
+  const pointSpaces = points.slice(0, MOST_SPACES).map(({ location, invariant }) =>
     spaceOf({
-      title: `States at the ${isLoopHead ? cycleKind(program, location) : "label"} at line ${placeOf(program, location).line}`,
+      title: statesTitle(program, location),
       parts: partsOf(invariant, "holds"),
       names,
       otherwise: "outside",

@@ -1,7 +1,8 @@
 /** Simplifying conjunctions. Every operation here keeps the set of solutions as it is. */
-import { Constraint, type Cube } from "./constraint.js";
+import { atLeast, Constraint, type Cube } from "./constraint.js";
 import { and, type Formula } from "./formula.js";
 import type { Substitution, Term } from "./linear.js";
+import { residue } from "./rational.js";
 import { entails } from "./satisfy.js";
 import { type Meter, Simplex } from "./simplex.js";
 
@@ -106,4 +107,17 @@ export function gist(cube: Cube, context: Formula, meter?: Meter): Cube {
     if (entails(and([context, ...others]), constraint, meter)) kept = others;
   }
   return kept;
+}
+
+/** Moves a bound inward to the nearest value that a congruence on the same form allows. */
+function rounded(bound: Constraint, { form, modulus }: Constraint): Constraint {
+  const aligned = [form, form.negated()].find(({ direction }) => direction === bound.form.direction);
+  if (!aligned || bound.relation !== ">=") return bound;
+  return atLeast(bound.form.shifted(-residue(bound.form.constant.minus(aligned.constant).numerator, modulus)));
+}
+
+/** The same set. From `x >= 1` and an even `x` it gets `x >= 2`. */
+export function sharpened(cube: Cube): Cube {
+  const congruences = cube.filter(({ isConvex }) => !isConvex);
+  return tidy(halvesOf(cube).map((bound) => congruences.reduce(rounded, bound)));
 }

@@ -87,7 +87,7 @@ test.serial("help lists the commands and their flags", async (t) => {
   t.regex((await call("--help")).out, /terminate.*run/s);
   const { status, out } = await call("terminate", "--help");
   t.is(status, 0);
-  t.regex(out, /--precondition/);
+  t.regex(out, /--precondition.*--timeout[^\n]*default: 60/s);
   t.is((await call("help", "terminate")).out, out);
 });
 

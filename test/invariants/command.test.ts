@@ -14,6 +14,7 @@ test("invariants and assertions come by line", async (t) => {
   const unproved = await call("invariants", bad, "--json");
   t.is(unproved.status, 3);
   t.like(unproved.rows[0], { verdict: "unknown", checked: true, assertions: [{ line: 4, proved: false }] });
+  t.deepEqual(unproved.rows[0].warnings, []);
 });
 
 test("a certificate proves what the analysis did, and no more", async (t) => {

@@ -13,6 +13,10 @@ const [CELL, LEFT, BOTTOM, TICK_EVERY] = [14, 62, 40, 4];
 const SIDE = 2 * RADIUS + 1;
 const LONGEST_TICK = 7;
 
+/** Places the name of the upright axis. A single letter on its side is hard to read. */
+const sideways = (name: string, height: number): string =>
+  `translate(${8 - LEFT},${height / 2})${name.length > 1 ? " rotate(-90)" : ""}`;
+
 export interface Slice {
   /** The axes that run across and up. A space with one axis has no second. */
   readonly shown: readonly number[];
@@ -89,8 +93,7 @@ export function Plot(props: { space: Space; slice: Slice; onPick(point: Coordina
     columns.map((x, i) => isLabelled(i) && h("text", { x: (i + 0.5) * CELL, y: height + 12 }, tickText(x))),
     rows.map((y, i) => isLabelled(i) && h("text", { class: "left", x: -6, y: (i + 0.5) * CELL }, tickText(y))),
     h("text", { class: "name", x: width / 2, y: height + 30 }, nameOf(across)),
-    up !== undefined &&
-      h("text", { class: "name", transform: `translate(${8 - LEFT},${height / 2}) rotate(-90)` }, nameOf(up)),
+    up !== undefined && h("text", { class: "name", transform: sideways(nameOf(up), height) }, nameOf(up)),
   );
   const legend = h(
     "ul",

@@ -38,7 +38,8 @@ export function Report({ view }: { view: ReportView }): ComponentChild {
   const { source, notes, spaces, graph, witness } = view;
   const [current, onStep] = useState<number | undefined>(undefined);
   const lines = useMemo(() => source.trimEnd().split(/\r\n?|\n/), [source]);
-  const line = current === undefined ? undefined : witness?.steps[current]?.line;
+  const step = current === undefined ? undefined : witness?.steps[current];
+  const line = step?.file ? undefined : step?.line;
   const flow =
     "nodes" in graph
       ? h(ControlFlow, { graph, line })

@@ -57,13 +57,13 @@ interface WitnessProps {
 }
 
 export function Witness({ witness: { inputs, steps, remarks }, lines, current, onStep }: WitnessProps): ComponentChild {
-  const rows = steps.map(({ line, lap, values }, index) => [
+  const rows = steps.map(({ line, file, lap, values }, index) => [
     lap !== (steps[index - 1]?.lap ?? 0) && h("div", { class: "lap" }, `↻ turn ${lap} of the cycle`),
     h(
       "button",
       { type: "button", class: index === current ? "step marked" : "step", onClick: () => onStep(index) },
       h("span", null, line),
-      h("code", null, lines[line - 1]?.trim()),
+      h("code", null, file ? `in ${file}` : lines[line - 1]?.trim()),
       h("code", { class: "values" }, values),
     ),
   ]);
