@@ -9,6 +9,7 @@ import type { TransitionSystem } from "../../src/program/system.js";
 import { isNonlinear, type Node } from "../../src/program/transition.js";
 import { runsFrom } from "../../src/proof/checker.js";
 import type { Findings } from "../certify.js";
+import { cutAlongBorders } from "../games/borders.js";
 import { GameSolver } from "../games/solver.js";
 import { Refuter } from "./divergence/index.js";
 import { convexInvariants } from "./invariants.js";
@@ -48,28 +49,37 @@ export function* findingsByDefault(system: TransitionSystem, context: Context): 
     };
 
   const suspects = new Set(locationsIn(quick.open));
-  for (const level of [0, 1]) {
-    const solver = new GameSolver(
+  const gameAt = (level: number): GameSolver =>
+    new GameSolver(
       { ...problem, quantifier: "A" },
       invariantAt,
       tacticsAt(level, (location) => suspects.has(location)),
-    ).solve(context);
-    const split = (): Findings => {
-      const lost = (node: Node): Region => solver.board.regionAt(node, "lost");
-      const isSettled = solver.board.regionAt(system.entry, "abandoned").length === 0;
-      const certificate = terminationCertificate(system, {
-        ending: { region: solver.board.regionAt(system.entry, "won"), proof: solver.proof },
-        diverging: (node) => (isSettled ? lost(node) : [...lost(node), ...refuted(node)]),
-      });
-      return {
-        certificate,
-        methods: [...(certificate.holds ? solver.methods : []), ...(certificate.fails ? [DIVERGENCE] : [])],
-        blamed: [...solver.blamed],
-      };
+    );
+  const splitBy = (solver: GameSolver): Findings => {
+    const lost = (node: Node): Region => solver.board.regionAt(node, "lost");
+    const certificate = terminationCertificate(system, {
+      ending: { region: solver.board.regionAt(system.entry, "won"), proof: solver.proof },
+      diverging: (node) => (isSettled(solver) ? lost(node) : [...lost(node), ...refuted(node)]),
+    });
+    return {
+      certificate,
+      methods: [...(certificate.holds ? solver.methods : []), ...(certificate.fails ? [DIVERGENCE] : [])],
+      blamed: [...solver.blamed],
     };
+  };
+  const isSettled = ({ board }: GameSolver): boolean => board.regionAt(system.entry, "abandoned").length === 0;
+
+  for (const level of [0, 1]) {
+    const solver = gameAt(level).solve(context);
+    const split = (): Findings => splitBy(solver);
     const findings = split();
     yield findings;
-    if (findings.certificate.fails) continue;
+    if (findings.certificate.fails) {
+      const rematch = gameAt(level);
+      if (cutAlongBorders(rematch, solver.board, context.budget) && isSettled(rematch.solve(context)))
+        yield splitBy(rematch);
+      continue;
+    }
     const thorough = level === 0 ? search.follow(THOROUGH_PLAN, context) : quick;
     if (thorough.open.length === 0) yield proved(thorough);
     if (refuter.search(["simulation", "walks", "trees"], level === 0 ? 6 : 30, context)) yield split();
