@@ -84,6 +84,8 @@ const DEFAULTS: ReadonlyMap<string, Builtin> = new Map([
   ["quick_exit", stop],
   ["__builtin_trap", stop],
   ["__builtin_abort", stop],
+  ["__builtin_exit", stop],
+  ["__builtin_unreachable", stop],
 ]);
 
 const NONDET_PREFIX = "__VERIFIER_nondet_";

@@ -20,12 +20,21 @@ import { arbitrary, contentOf, placeholder, store, type Value } from "./values.j
 import type { Cell } from "./variables.js";
 
 /** An argument waits in a temporary if a later one may write, for that one may call the same function. */
-function passArguments(context: Context, actuals: readonly Syntax[], cells: readonly (Cell | undefined)[]): void {
+function passArguments(
+  context: Context,
+  actuals: readonly Syntax[],
+  cells: readonly (Cell | undefined)[],
+  callee: Syntax,
+): void {
+  // To `va_arg`, further arguments come from outside.
+  const readsRest =
+    actuals.length > cells.length && callee.descendants("identifier").some(({ text }) => text === "__va_area");
   const lastWriter = actuals.findLastIndex((actual) => mayWrite(context, actual));
   const waiting: [Cell, Value, Syntax][] = [];
   for (const [index, actual] of actuals.entries()) {
     const cell = cells[index];
-    if (!cell) discard(context, actual);
+    if (index >= cells.length && readsRest) letEscape(context, [evaluate(context, actual)]);
+    else if (!cell) discard(context, actual);
     else if (index >= lastWriter) assign(context, cell, actual);
     else waiting.push([cell, preserved(context, evaluate(context, actual), actual), actual]);
   }
@@ -40,7 +49,7 @@ function inline(context: Context, node: Syntax, name: string, definition: Syntax
     node.refuse(`'${name}' takes ${parameters.length} arguments, not ${actuals.length}`);
   if (isRecursive(context, name)) {
     const held = parameters.map((it, i) => it.name && argumentCell(context, it.name, it.type, present(actuals[i])));
-    passArguments(context, actuals, held);
+    passArguments(context, actuals, held, definition);
     return recursiveCall(
       context,
       node,
@@ -51,7 +60,7 @@ function inline(context: Context, node: Syntax, name: string, definition: Syntax
   }
   if (context.callers.includes(name)) node.refuse("recursion through pointers is not supported");
   const cells = parameters.map((it) => it.name && declareAutomatic(callee, it.name, it.type, "callee"));
-  passArguments(context, actuals, cells);
+  passArguments(context, actuals, cells, definition);
   const cell = result.kind === "unusable" ? undefined : context.variables.temporary(result);
   context.graph.inline(name, () => functionBody(callee, definition, cell));
   return cell ? contentOf(cell) : placeholder(result);
@@ -66,9 +75,14 @@ export function functionAddress(context: Context, node: Syntax, result: Type): V
   return { type: pointerTo(functionReturning(result)), expression: integer(block.base) };
 }
 
+const isStandard = (name: string): boolean => LIBRARY.has(name) || builtinNamed(name, false) !== undefined;
+
 export function isIndirect({ scope }: Context, node: Syntax): boolean {
   const callee = withoutParentheses(node.field("function"));
-  return callee.kind !== "identifier" || (scope.find(callee.text)?.kind ?? "function") !== "function";
+  if (callee.kind !== "identifier") return true;
+  // Only a bare name declares a function by calling it: `(u_int)(x)` may be a cast to a type from an unread header.
+  const binding = scope.find(callee.text);
+  return binding ? binding.kind !== "function" : callee !== node.field("function") && !isStandard(callee.text);
 }
 
 /** A case split over the fitting functions whose address has been taken so far. `lower.ts` checks that none is missing. */

@@ -18,7 +18,7 @@ export interface Test {
 
 const COMPARISONS: readonly Comparison[] = ["<", "<=", "==", "!=", ">=", ">"];
 
-const plain = (condition: Condition): Test => ({ condition, yes: [], no: [] });
+export const plain = (condition: Condition): Test => ({ condition, yes: [], no: [] });
 const negated = ({ condition, yes, no }: Test): Test => ({ condition: not(condition), yes: no, no: yes });
 export const isPlain = ({ yes, no }: Test): boolean => yes.length + no.length === 0;
 

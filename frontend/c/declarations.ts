@@ -1,5 +1,6 @@
 /** Declarations of variables, functions and types, in the file and in blocks. */
 
+import { present } from "../../src/collections.js";
 import { Rational } from "../../src/math/rational.js";
 import type { Expression } from "../../src/program/expression.js";
 import type { Command } from "../../src/program/program.js";
@@ -12,15 +13,17 @@ import {
   type Declarator,
   hasEffect,
   readDeclarator,
+  signatureOf,
   variableLengths,
 } from "./declarators.js";
 import { assign, constantOf, refuseConstruct, withoutParentheses } from "./expressions.js";
 import { declareLocalAggregate, declareStaticAggregate } from "./memory/aggregates.js";
 import { isAggregate } from "./memory/layout.js";
+import { createInFrame, hasManyFrames, write } from "./memory/objects.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 import { functionReturning, isSameType, type Type } from "./types.js";
-import { havoc, requireExact } from "./values.js";
+import { contentOf, havoc, requireExact } from "./values.js";
 import type { Cell, Owner } from "./variables.js";
 
 type Named = Declarator & { readonly name: Syntax };
@@ -56,7 +59,7 @@ export function declareAutomatic(context: Context, name: Syntax, type: Type, own
     context.scope.declare(name, { kind: "refused", cause: type.cause });
     return undefined;
   }
-  const cell = context.variables.declaredBy(name, type, owner);
+  const cell = context.variables.automatic(name, type, owner);
   context.scope.declare(name, { kind: "variable", cell, automatic: true });
   return cell;
 }
@@ -116,6 +119,31 @@ function declareGlobal(context: Context, declarator: Named, external: boolean): 
   }
 }
 
+/** Each call of a recursive function has its own scalars, so one whose address is taken lies in memory, like an array. */
+function needsBlock(context: Context, name: string): boolean {
+  const isAddress = (node: Syntax): boolean =>
+    node.kind === "pointer_expression" &&
+    node.field("operator").text === "&" &&
+    withoutParentheses(node.field("argument")).text === name;
+  return (
+    hasManyFrames(context) && present(context.definitions.get(present(context.callers.at(-1)))).contains(isAddress)
+  );
+}
+
+export function moveParametersToMemory(context: Context, definition: Syntax): void {
+  if (!hasManyFrames(context)) return;
+  for (const { name } of signatureOf({ ...context, scope: new Scope(context.fileScope) }, definition).parameters) {
+    const binding = name && context.scope.own(name.text);
+    if (!name || binding?.kind !== "variable" || isAggregate(binding.cell.type) || !needsBlock(context, name.text))
+      continue;
+    const { type } = binding.cell;
+    const block = context.memory.declaredBy(name, { kind: "aggregate", name: name.text, owner: "callee", type });
+    const reference = { type, address: createInFrame(context, block, false) };
+    write(context, reference, contentOf(binding.cell), name);
+    context.scope.set(name.text, { kind: "object", ...reference });
+  }
+}
+
 function declareLocal(context: StatementContext, node: Syntax, declarator: Named): void {
   const { graph, scope, callers } = context;
   const { name, type, initializer } = declarator;
@@ -132,6 +160,8 @@ function declareLocal(context: StatementContext, node: Syntax, declarator: Named
     const cell = context.variables.declaredBy(name, type, owner);
     scope.declare(name, { kind: "variable", cell, automatic: false });
     context.statics.set(cell, firstValue(context, declarator));
+  } else if (type.kind !== "unusable" && needsBlock(context, name.text)) {
+    declareLocalAggregate(context, declarator, owner);
   } else {
     const cell = declareAutomatic(context, name, type, owner);
     // In `int x = x + 1`, the initialiser reads the new variable.

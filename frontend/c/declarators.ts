@@ -1,10 +1,12 @@
 /** Reads the names and types out of C's declaration syntax. */
 
+import { present } from "../../src/collections.js";
 import type { Expression } from "../../src/program/expression.js";
 import { InputError } from "../diagnostic.js";
 import { constant } from "../terms.js";
 import type { Context } from "./context.js";
-import { constantOf, evaluate, preserved } from "./expressions.js";
+import { enumType } from "./enums.js";
+import { constantOf, evaluate, measuredType, preserved } from "./expressions.js";
 import { limited } from "./memory/layout.js";
 import { recordType } from "./memory/records.js";
 import type { Syntax } from "./syntax.js";
@@ -17,10 +19,8 @@ import {
   STANDARD_TYPES,
   sizedType,
   type Type,
-  unsupported,
   VOID,
 } from "./types.js";
-import { intValue } from "./values.js";
 
 export interface Declarator {
   readonly name?: Syntax;
@@ -54,15 +54,6 @@ function namedType(context: Context, node: Syntax, strict: boolean): Type {
   return type ?? (strict ? node.refuse(cause) : { kind: "unusable", cause });
 }
 
-function declareEnumerators(context: Context, list: Syntax): void {
-  let next = 0n;
-  for (const enumerator of list.children) {
-    const given = enumerator.optional("value");
-    if (given) next = constantOf(context, given, integerType(64, true)).numerator;
-    context.scope.declare(enumerator.field("name"), { kind: "constant", value: intValue(next++) });
-  }
-}
-
 /** The type before the declarators. Declares the constants of an `enum`. */
 export function baseType(context: Context, declaration: Syntax, strict: boolean): Type {
   const node = declaration.kind.endsWith("_specifier") ? declaration : declaration.field("type");
@@ -75,9 +66,9 @@ export function baseType(context: Context, declaration: Syntax, strict: boolean)
         node.field("type").refuse("syntax error: expected ';' or ','");
       return sizedType(node.text.split(/\W+/));
     case "enum_specifier":
-      if (node.optional("underlying_type")) return unsupported("enums with an underlying type");
-      for (const list of node.fields("body")) declareEnumerators(context, list);
-      return INT;
+      return node.first.text === "typeof"
+        ? measuredType(context, present(node.descendants("sizeof_expression")[0]))
+        : enumType(context, node);
     case "struct_specifier":
     case "union_specifier":
       return recordType(context, node, node === declaration);
@@ -163,23 +154,34 @@ function decayed(type: Type): Type {
   return type.kind === "unusable" && type.result ? pointerTo(type) : type;
 }
 
+/** In `int f(a, b) char *b; {`, the types follow the names, and are `int` if they are left out. */
+function oldStyleParameter(definition: Syntax, name: Syntax): { declaration: Syntax; declarator: Syntax } | undefined {
+  return definition.children
+    .filter(({ kind }) => kind === "declaration")
+    .flatMap((declaration) => declaration.fields("declarator").map((declarator) => ({ declaration, declarator })))
+    .find(({ declarator }) => readDeclarator(declarator, VOID).name?.text === name.text);
+}
+
 export function signatureOf(context: Context, definition: Syntax): Signature {
   const list = readDeclarator(definition.field("declarator"), VOID).parameters?.children ?? [];
-  const names = list.map((node) => readDeclarator(node.optional("declarator"), VOID).name?.text);
+  const nameOf = (node: Syntax): Syntax | undefined =>
+    node.kind === "identifier" ? node : readDeclarator(node.optional("declarator"), VOID).name;
+  const names = list.map((node) => nameOf(node)?.text);
   const parameters = list
     .filter(({ kind }) => kind !== "variadic_parameter")
     .map((node): Declarator => {
-      if (node.kind !== "parameter_declaration") node.refuse("a parameter needs its type inside the parentheses");
+      const found =
+        node.kind === "identifier"
+          ? oldStyleParameter(definition, node)
+          : { declaration: node, declarator: node.optional("declarator") };
+      if (!found) return { name: node, type: INT };
       // An earlier parameter hides a constant of the same name.
       const lengths: Lengths = (size) =>
         size.descendants("identifier").some(({ text }) => names.includes(text))
           ? undefined
           : constantLengths(context)(size);
-      const { name, type, parameters } = readDeclarator(
-        node.optional("declarator"),
-        baseType(context, node, false),
-        lengths,
-      );
+      const base = baseType(context, found.declaration, false);
+      const { name, type, parameters } = readDeclarator(found.declarator, base, lengths);
       return { name, type: decayed(parameters ? functionReturning(type) : type) };
     })
     .filter(({ name, type }) => name || type !== VOID);

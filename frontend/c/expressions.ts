@@ -4,7 +4,7 @@ import { present } from "../../src/collections.js";
 import type { Rational } from "../../src/math/rational.js";
 import { ALWAYS, NEVER, variablesRead } from "../../src/program/expression.js";
 import { call, functionAddress, isIndirect } from "./calls.js";
-import { branch, isLogical, isPlain, test, truthValue } from "./conditions.js";
+import { branch, isLogical, isPlain, plain, test, truthValue } from "./conditions.js";
 import type { Context } from "./context.js";
 import { describedType, typeCalled } from "./declarators.js";
 import { FLOATING_CONSTANTS } from "./floats.js";
@@ -12,15 +12,26 @@ import { characterLiteral, numberLiteral } from "./literals.js";
 import { sizeIfKnown, sizeOf } from "./memory/layout.js";
 import { addressOf, cellAt, load, pinned, referenceTo, write } from "./memory/objects.js";
 import { estimate } from "./memory/pointers.js";
+import { isFunctionName } from "./memory/strings.js";
+import { statementExpression } from "./statements.js";
 import type { Syntax } from "./syntax.js";
 import { commonType, holdsAddress, INT, isUnbounded, pointerTo, SIZE, type Type, VOID } from "./types.js";
-import { arbitrary, calculate, contentOf, convert, intValue, placeholder, store, type Value } from "./values.js";
+import {
+  arbitrary,
+  calculate,
+  contentOf,
+  convert,
+  intValue,
+  isNonZero,
+  placeholder,
+  store,
+  type Value,
+} from "./values.js";
 import type { Cell } from "./variables.js";
 
 const REFUSED: Readonly<Record<string, string>> = {
   initializer_list: "an initialiser list in this place is",
   gnu_asm_expression: "assembly is",
-  compound_statement: "statements inside expressions are",
 };
 
 export function refuseConstruct(node: Syntax): never {
@@ -40,6 +51,7 @@ function identifier(context: Context, node: Syntax): Value {
   if (binding?.kind === "refused") node.refuse(`'${name}' cannot be used: ${binding.cause}`);
   if (binding?.kind === "function") return functionAddress(context, node, binding.result);
   if (binding) node.refuse(`'${name}' is a type, not a value`);
+  if (isFunctionName(name)) return load(context, present(referenceTo(context, node)), node);
   if (name === "true" || name === "false") return intValue(name === "true" ? 1n : 0n);
   if (name === "NULL") return { ...intValue(0n), type: pointerTo(VOID) };
   return FLOATING_CONSTANTS.get(name) ?? node.refuse(`'${name}' is not declared`);
@@ -89,6 +101,7 @@ export function mayWrite(context: Context, node: Syntax): boolean {
     (inner) =>
       inner.kind === "assignment_expression" ||
       inner.kind === "update_expression" ||
+      inner.kind === "compound_statement" ||
       (inner.kind === "call_expression" && callMayWrite(context, inner)),
   );
 }
@@ -141,12 +154,20 @@ export function typeOf(context: Context, node: Syntax): Type {
   return context.graph.aside(() => (referenceTo(context, node) ?? evaluate(context, node)).type).result;
 }
 
+/** The type that a `sizeof` is about. */
+export function measuredType(context: Context, node: Syntax): Type {
+  const descriptor = node.optional("type");
+  if (descriptor) return describedType(context, descriptor);
+  return typeCalled(context, withoutParentheses(node.field("value")).text) ?? typeOf(context, node.field("value"));
+}
+
 function size(context: Context, node: Syntax): Value {
-  const [descriptor, operand] = [node.optional("type"), node.optional("value")];
-  const named = operand && typeCalled(context, withoutParentheses(operand).text);
-  const type = descriptor ? describedType(context, descriptor) : (named ?? typeOf(context, node.field("value")));
+  const [type, operand] = [measuredType(context, node), node.optional("value")];
   if (type.kind === "record" && type.layout && !sizeIfKnown(type)) return estimate(context, SIZE);
-  return { type: SIZE, expression: sizeOf(type, node) };
+  const expression = sizeOf(type, node);
+  // An operand of variable length is evaluated after all.
+  if (operand && expression.kind !== "constant" && mayWrite(context, operand)) discard(context, operand);
+  return { type: SIZE, expression };
 }
 
 function unary(context: Context, node: Syntax): Value {
@@ -160,8 +181,11 @@ function unary(context: Context, node: Syntax): Value {
 
 function conditional(context: Context, node: Syntax): Value {
   const { graph } = context;
-  const outcome = test(context, node.field("condition"));
-  const yes = graph.aside(() => evaluate(context, node.field("consequence")));
+  const [condition, consequence] = [node.field("condition"), node.optional("consequence")];
+  // gcc's `a ?: b` gives `a` itself if it is true.
+  const tested = consequence ? undefined : evaluate(context, condition);
+  const outcome = tested ? plain(isNonZero(tested, node)) : test(context, condition);
+  const yes = graph.aside(() => tested ?? evaluate(context, node.field("consequence")));
   const no = graph.aside(() => evaluate(context, node.field("alternative")));
   const type = commonType(yes.result.type, no.result.type);
   const usable = type.kind !== "unusable";
@@ -198,6 +222,7 @@ function translate(context: Context, node: Syntax, target: Cell | undefined): Va
     case "concatenated_string":
     case "subscript_expression":
     case "field_expression":
+    case "compound_literal_expression":
     case "pointer_expression": {
       const reference = referenceTo(context, node);
       return reference ? load(context, reference, node) : addressOf(context, node.field("argument"));
@@ -223,6 +248,7 @@ function translate(context: Context, node: Syntax, target: Cell | undefined): Va
       return unary(context, node);
     case "binary_expression": {
       const operator = node.field("operator");
+      if (operator.text === "...") operator.refuse("'...' is supported only in a 'case'");
       return calculate(
         context,
         operator.text,
@@ -234,6 +260,8 @@ function translate(context: Context, node: Syntax, target: Cell | undefined): Va
       return conditional(context, node);
     case "cast_expression":
       return cast(context, node);
+    case "compound_statement":
+      return statementExpression(context, node);
     case "call_expression":
       return call(context, node, target);
     default:

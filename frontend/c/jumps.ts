@@ -1,7 +1,8 @@
 /** Jumps to labels, by `goto` and by `switch`. They are linked once the whole function or `switch` has been seen. */
 import { groupBy } from "../../src/collections.js";
+import type { Rational } from "../../src/math/rational.js";
 import { ALWAYS, type Condition } from "../../src/program/expression.js";
-import { compare, connect, constant, not } from "../terms.js";
+import { between, compare, connect, constant, not } from "../terms.js";
 import type { Context, JumpEnd, StatementContext } from "./context.js";
 import { constantOf } from "./expressions.js";
 import type { Place } from "./graph.js";
@@ -50,9 +51,15 @@ export function linkCases(context: StatementContext, from: JumpEnd, subject: Val
       otherwise = label;
       continue;
     }
-    const value = constantOf({ ...context, scope: label.scope }, given, promoted(subject.type));
+    const numberIn = (node: Syntax): Rational =>
+      constantOf({ ...context, scope: label.scope }, node, promoted(subject.type));
+    // gcc's `case 1 ... 5` is parsed as an operation.
+    const isRange = given.optional("operator")?.text === "...";
+    const value = numberIn(isRange ? given.field("left") : given);
     if (matches.has(`${value}`)) given.refuse(`this switch already has a case ${value}`);
-    const match = compare("==", subject.expression, constant(value));
+    const match = isRange
+      ? between(constant(value), subject.expression, constant(numberIn(given.field("right"))))
+      : compare("==", subject.expression, constant(value));
     matches.set(`${value}`, match);
     link(context, from, label, match);
   }

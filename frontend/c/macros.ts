@@ -6,6 +6,8 @@ import { spell, type Token, tokenize } from "./tokens.js";
 interface Macro {
   /** Absent for an object-like macro. */
   readonly parameters?: readonly string[];
+  /** Its last parameter takes all further arguments. */
+  readonly variadic?: boolean;
   readonly body: readonly Token[];
 }
 
@@ -19,13 +21,20 @@ const MAX_DEPTH = 200;
 
 function parameterNames(name: Token, list: readonly Token[]): string[] {
   const joined = list.map(({ text }) => text).join(" ");
-  const names = joined === "" ? [] : joined.replace(/\.\.\.$/, REST).split(" , ");
+  const names =
+    joined === ""
+      ? []
+      : joined
+          .replace(/(?<=\w) \.\.\.$/, "")
+          .replace(/\.\.\.$/, REST)
+          .split(" , ");
   if (names.every((text) => /^[A-Za-z_]\w*$/.test(text))) return names;
   throw new InputError(`the parameters of macro '${name.text}' must be names between commas`, name.position);
 }
 
 export class Macros {
   private readonly table: Map<string, Macro> = new Map();
+  private readonly saved: Map<string, (Macro | undefined)[]> = new Map();
   private work: number = 0;
 
   has(name: string): boolean {
@@ -40,11 +49,24 @@ export class Macros {
     }
     const close = rest.findIndex(({ text }) => text === ")");
     if (close < 0) throw new InputError(`the parameters of macro '${name.text}' lack a ')'`, name.position);
-    this.table.set(name.text, { parameters: parameterNames(name, rest.slice(1, close)), body: rest.slice(close + 1) });
+    const [parameters, variadic] = [parameterNames(name, rest.slice(1, close)), rest[close - 1]?.text === "..."];
+    this.table.set(name.text, { parameters, variadic, body: rest.slice(close + 1) });
   }
 
   undefine(name: string): void {
     this.table.delete(name);
+  }
+
+  /** `#pragma push_macro`. */
+  save(name: string): void {
+    remember(this.saved, name, () => []).push(this.table.get(name));
+  }
+
+  /** `#pragma pop_macro`. */
+  restore(name: string): void {
+    for (const macro of this.saved.get(name)?.splice(-1) ?? [])
+      if (macro) this.table.set(name, macro);
+      else this.undefine(name);
   }
 
   /** Tokens from a macro's body take the position of its use; those of its arguments keep their own. */
@@ -59,8 +81,10 @@ export class Macros {
       }
       if (depth + (token.from?.length ?? 0) > MAX_DEPTH)
         throw new InputError(`macros are nested more than ${MAX_DEPTH} deep`, token.position);
-      const actuals = macro.parameters ? this.takeArguments(token, macro.parameters, pending) : new Map();
-      for (const next of this.substitute(token, macro, actuals, depth).reverse()) pending.push(next);
+      const { actuals, last } = this.takeArguments(token, macro, pending);
+      // A macro whose expansion ends before the `)` is no longer under way.
+      const use = { ...token, from: token.from?.filter((name) => last.from?.includes(name)) };
+      for (const next of this.substitute(use, macro, actuals, depth).reverse()) pending.push(next);
     }
     return output;
   }
@@ -70,14 +94,20 @@ export class Macros {
     if (this.work > MAX_WORK) throw new InputError("macros expand to too much text", use.position);
   }
 
-  private takeArguments(use: Token, parameters: readonly string[], pending: Traced[]): Map<string, Traced[]> {
+  /** `last` is the token that ends the use. */
+  private takeArguments(
+    use: Traced,
+    { parameters, variadic }: Macro,
+    pending: Traced[],
+  ): { actuals: Map<string, Traced[]>; last: Traced } {
+    if (!parameters) return { actuals: new Map(), last: use };
     const lists: Traced[][] = [[]];
-    const variadic = parameters.at(-1) === REST;
-    pending.pop();
+    let last = present(pending.pop());
     for (let open = 1; ; ) {
       const token = pending.pop();
       if (!token) throw new InputError(`the arguments of macro '${use.text}' lack a ')'`, use.position);
       this.spend(1, use);
+      last = token;
       if (token.text === "(") open++;
       if (token.text === ")" && --open === 0) break;
       if (token.text === "," && open === 1 && !(variadic && lists.length === parameters.length)) lists.push([]);
@@ -90,7 +120,7 @@ export class Macros {
         `macro '${use.text}' takes ${parameters.length} arguments, not ${lists.length}`,
         use.position,
       );
-    return new Map(parameters.map((name, index) => [name, present(lists[index])]));
+    return { actuals: new Map(parameters.map((name, index) => [name, present(lists[index])])), last };
   }
 
   private substitute(use: Traced, macro: Macro, actuals: ReadonlyMap<string, Traced[]>, depth: number): Traced[] {
@@ -109,6 +139,9 @@ export class Macros {
       if (text === "##") continue;
       const piece = pieceAt(index);
       const pasted = body[index - 1]?.text === "##";
+      // As in gcc, `, ## __VA_ARGS__` loses its comma if there are no such arguments.
+      const isOptional = pasted && macro.variadic && text === macro.parameters?.at(-1) && body[index - 2]?.text === ",";
+      if (isOptional && piece.length === 0) pieces[pieces.length - 1] = [];
       pieces.push(pasted ? this.paste(use, pieces.pop() ?? [], piece) : piece);
       this.spend(1 + present(pieces.at(-1)).length, use);
     }

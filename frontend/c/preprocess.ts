@@ -2,8 +2,9 @@
 
 import { present } from "../../src/collections.js";
 import { InputError, type Origin, withOrigin } from "../diagnostic.js";
-import { standardHeader } from "./headers/standard.js";
+import { PREDEFINED, standardHeader } from "./headers/standard.js";
 import { Macros } from "./macros.js";
+import { PackPragma } from "./packing.js";
 import { spell, type Token, tokenize } from "./tokens.js";
 
 export interface IncludeRequest {
@@ -56,13 +57,15 @@ export class Preprocessor {
   private readonly nesting: string[] = [];
   private readonly once: Set<string | undefined> = new Set();
   private includes: number = 0;
-  private packs: boolean = false;
+  private readonly pack: PackPragma = new PackPragma();
 
   /** `isTrue` evaluates the constant expression of an `#if`. */
   constructor(
     private readonly isTrue: (tokens: readonly Token[]) => boolean,
     private readonly readInclude?: IncludeReader,
-  ) {}
+  ) {
+    this.read(tokenize(PREDEFINED));
+  }
 
   /** `NAME` or `NAME=BODY`, as after a compiler's `-D`. */
   predefine(text: string): void {
@@ -75,12 +78,7 @@ export class Preprocessor {
 
   run(source: string): Token[] {
     this.read(tokenize(source));
-    const tokens = this.output.flat();
-    const mayBePacked =
-      this.packs || tokens.some(({ text }) => /^(?:(?:__)?(?:packed|aligned)(?:__)?|_Alignas)$/.test(text));
-    return mayBePacked
-      ? tokens.map((it) => (/^(?:struct|union)$/.test(it.text) ? { ...it, mayBePacked } : it))
-      : tokens;
+    return this.output.flat();
   }
 
   private read(tokens: readonly Token[]): void {
@@ -90,15 +88,19 @@ export class Preprocessor {
     for (const line of splitLines(tokens)) {
       const [first, name, ...rest] = line;
       if (first?.text === "#") {
-        this.output.push(this.macros.expand(text.flat()));
+        this.emit(text);
         text = [];
         if (name) this.obey(name, rest);
       } else if (this.active) text.push(line);
     }
     const open = this.groups.at(-1)?.start;
     if (open) throw new InputError(`this #${open.text} has no #endif`, open.position);
-    this.output.push(this.macros.expand(text.flat()));
+    this.emit(text);
     this.groups = outer;
+  }
+
+  private emit(lines: readonly Token[][]): void {
+    this.output.push(this.pack.mark(this.macros.expand(lines.flat())));
   }
 
   private get active(): boolean {
@@ -112,14 +114,17 @@ export class Preprocessor {
     else if (text === "define") this.macros.define(macroName(directive, rest[0]), rest.slice(1));
     else if (text === "undef") this.macros.undefine(macroName(directive, rest[0]).text);
     else if (text === "include") this.include(directive, rest);
-    else if (text === "pragma") this.pragma(rest[0]?.text);
+    else if (text === "pragma") this.pragma(rest);
     else if (text === "error") throw new InputError(`#error ${spell(rest)}`, position);
     else throw new InputError(`unknown directive '#${text}'`, position);
   }
 
-  private pragma(word: string | undefined): void {
+  private pragma(tokens: readonly Token[]): void {
+    const [word, , quoted = ""] = tokens.map(({ text }) => text);
+    if (word === "push_macro") this.macros.save(quoted.slice(1, -1));
+    if (word === "pop_macro") this.macros.restore(quoted.slice(1, -1));
     if (word === "once") this.once.add(this.nesting.at(-1));
-    this.packs ||= word === "pack";
+    if (word === "pack") this.pack.obey(spell(tokens.slice(1)).replaceAll(" ", ""));
   }
 
   /** A `<header>` that is neither standard nor found is taken to declare only functions. */
@@ -169,7 +174,7 @@ export class Preprocessor {
       if (token.kind === "number" && !/l/i.test(token.text)) return { ...token, text: `${token.text}L` };
       if (token.kind !== "word") return token;
       // C reads an unknown name as 0, which would be wrong for one that an unread header defines.
-      if (/_(?:MAX|MIN|BIT)$|^defined$/.test(token.text))
+      if (/_(?:MAX|MIN|BIT|ENDIAN)$|BYTE_ORDER$|^defined$/.test(token.text))
         throw new InputError(`the value of '${token.text}' is not known here`, token.position);
       return truthToken(token, token.text === "true");
     });

@@ -2,19 +2,34 @@
 import { present } from "../../src/collections.js";
 import { branch, test } from "./conditions.js";
 import type { Context, StatementContext } from "./context.js";
-import { isDeclaration, localDeclaration } from "./declarations.js";
-import { assign, discard, evaluate, refuseConstruct } from "./expressions.js";
+import { isDeclaration, localDeclaration, moveParametersToMemory } from "./declarations.js";
+import { assign, discard, evaluate, preserved, refuseConstruct } from "./expressions.js";
 import type { Place } from "./graph.js";
 import { jumpEnd, linkCases, linkGotos } from "./jumps.js";
 import { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
-import { havoc } from "./values.js";
+import { VOID } from "./types.js";
+import { havoc, placeholder, type Value } from "./values.js";
 import type { Cell } from "./variables.js";
 
 const nested = (context: StatementContext): StatementContext => ({ ...context, scope: new Scope(context.scope) });
 
 function sequence(context: StatementContext, nodes: readonly Syntax[]): void {
   for (const node of nodes) statement(context, node);
+}
+
+/** The grammar gives a `case` all the statements up to the next one, where C gives it one. */
+function requireOneStatement(node: Syntax): void {
+  if (node.kind !== "case_statement" && node.kind !== "labeled_statement") return;
+  const [first, second] = node.children.filter(({ role }) => role !== "value" && role !== "label");
+  if (!first || second) node.refuse(`put braces around this '${node.first.text}' and its statement`);
+  requireOneStatement(first);
+}
+
+/** An arm of an `if`, or the body of a loop. */
+function substatement(context: StatementContext, node: Syntax): void {
+  requireOneStatement(node);
+  statement(context, node);
 }
 
 function expressionStep(context: Context, at: Syntax, expression: Syntax | undefined): void {
@@ -34,10 +49,10 @@ function ifStatement(context: StatementContext, node: Syntax): void {
   graph.step(node.position);
   const [otherwise, after] = [graph.junction(), graph.junction()];
   proceedIf(context, node.field("condition"), otherwise);
-  statement(context, node.field("consequence"));
+  substatement(context, node.field("consequence"));
   graph.moveTo(after);
   graph.here = otherwise;
-  sequence(context, node.optional("alternative")?.children ?? []);
+  for (const arm of node.optional("alternative")?.children ?? []) substatement(context, arm);
   graph.moveTo(after);
 }
 
@@ -50,7 +65,7 @@ function loop(context: StatementContext, node: Syntax): void {
   const head = graph.step(node.position);
   const [breakTo, continueTo] = [graph.junction(), graph.junction()];
   if (condition) proceedIf(context, condition, breakTo);
-  statement({ ...context, breakTo, continueTo }, node.field("body"));
+  substatement({ ...context, breakTo, continueTo }, node.field("body"));
   graph.moveTo(continueTo);
   if (update) expressionStep(context, update, update);
   graph.moveTo(head);
@@ -62,7 +77,7 @@ function doLoop(context: StatementContext, node: Syntax): void {
   const [breakTo, continueTo] = [graph.junction(), graph.junction()];
   graph.sharedStep(node.position, (head) => {
     graph.loopHeads.add(head);
-    statement({ ...context, breakTo, continueTo }, node.field("body"));
+    substatement({ ...context, breakTo, continueTo }, node.field("body"));
     graph.moveTo(continueTo);
     graph.step(node.field("condition").position);
     branch(graph, test(context, node.field("condition")), head, breakTo);
@@ -125,15 +140,23 @@ function jumpStatement(context: StatementContext, node: Syntax): void {
   }
 }
 
-const TRANSLATIONS: Readonly<Record<string, (context: StatementContext, node: Syntax) => void>> = {
-  compound_statement: (context, node) => sequence(nested(context), node.children),
+type Translation = (context: StatementContext, node: Syntax) => void;
+
+/** Even a condition can declare something, as in `if (sizeof(enum { A }))`. */
+const scoped =
+  (translate: Translation): Translation =>
+  (context, node) =>
+    translate(nested(context), node);
+
+const TRANSLATIONS: Readonly<Record<string, Translation>> = {
+  compound_statement: scoped((context, node) => sequence(context, node.children)),
   expression_statement: (context, node) => expressionStep(context, node, node.children[0]),
   attributed_statement: (context, node) => statement(context, present(node.children.at(-1))),
-  if_statement: ifStatement,
-  while_statement: loop,
-  for_statement: (context, node) => loop(nested(context), node),
-  do_statement: doLoop,
-  switch_statement: switchStatement,
+  if_statement: scoped(ifStatement),
+  while_statement: scoped(loop),
+  for_statement: scoped(loop),
+  do_statement: scoped(doLoop),
+  switch_statement: scoped(switchStatement),
   case_statement: caseLabel,
   labeled_statement: labelled,
   return_statement: returnStatement,
@@ -145,6 +168,21 @@ const TRANSLATIONS: Readonly<Record<string, (context: StatementContext, node: Sy
 function statement(context: StatementContext, node: Syntax): void {
   const translate = isDeclaration(node) ? localDeclaration : (TRANSLATIONS[node.kind] ?? refuseConstruct(node));
   context.effort.within(node, () => translate(context, node));
+}
+
+const isInFunction = (context: Context): context is StatementContext => "returnTo" in context;
+
+/** gcc's `({ ...; value; })`. Like a call, it takes its steps in addition to the statement that holds it. */
+export function statementExpression(outer: Context, node: Syntax): Value {
+  if (!isInFunction(outer)) return node.refuse("a statement must be inside a function");
+  const [context, { graph }, last] = [nested(outer), outer, node.children.at(-1)];
+  const [result] = last?.kind === "expression_statement" ? last.children : [];
+  const site = graph.current;
+  sequence(context, result ? node.children.slice(0, -1) : node.children);
+  if (result) graph.step(result.position);
+  const value = result ? evaluate(context, result) : placeholder(VOID);
+  graph.current = site;
+  return value.type.kind === "unusable" ? value : preserved(context, value, node);
 }
 
 /** The scope already holds the parameters. Without a `return`, the result is any value. */
@@ -161,6 +199,7 @@ export function functionBody(outer: Context, definition: Syntax, result?: Cell):
     continueTo: undefined,
     cases: undefined,
   };
+  moveParametersToMemory(context, definition);
   sequence(context, definition.field("body").children);
   graph.moveTo(context.returnTo, result ? havoc(result) : []);
   linkGotos(context);

@@ -5,6 +5,9 @@ import { InputError } from "../diagnostic.js";
 
 const KINDS = ["string", "character", "word", "number", "symbol", "stray"] as const;
 
+/** A number is the greatest alignment that `#pragma pack` allows. */
+export type Packing = bigint | "packed" | "unknown";
+
 export interface Token {
   /** A `stray` is only an error if it survives preprocessing. */
   readonly kind: (typeof KINDS)[number];
@@ -13,8 +16,8 @@ export interface Token {
   readonly startsLine: boolean;
   /** Whether white space comes before it. */
   readonly spaced: boolean;
-  /** Set on `struct` and `union` in a program that asks for packing or alignment somewhere. */
-  readonly mayBePacked?: boolean;
+  /** Set on a `struct`, `union` or `enum` that is not laid out as usual. */
+  readonly packing?: Packing;
 }
 
 const MAX_CHARACTERS = 4_000_000;

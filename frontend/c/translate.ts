@@ -14,6 +14,7 @@ import { functionName, signatureOf } from "./declarators.js";
 import { finish } from "./finish.js";
 import { Graph } from "./graph.js";
 import { hoistChoices, readBeforeWritten } from "./inputs.js";
+import { declareStaticAggregate } from "./memory/aggregates.js";
 import { lowerMemory } from "./memory/lower.js";
 import { layProcedures, withCalls } from "./recursion.js";
 import { Scope } from "./scope.js";
@@ -69,9 +70,13 @@ function entryName(definitions: ReadonlyMap<string, Syntax>, requested: string |
 function translateEntry(file: Context, name: string): Cell[] {
   const definition = present(file.definitions.get(name));
   const context = { ...file, scope: new Scope(file.fileScope), callers: [name] };
-  const parameters = signatureOf(context, definition).parameters.flatMap(
-    (parameter) => (parameter.name && declareAutomatic(context, parameter.name, parameter.type, "entry")) ?? [],
-  );
+  const parameters = signatureOf(context, definition).parameters.flatMap(({ name, type }) => {
+    if (!name) return [];
+    if (type.kind !== "record") return declareAutomatic(context, name, type, "entry") ?? [];
+    // A struct by value starts anywhere, as an `extern` one does, and so its members are inputs.
+    declareStaticAggregate(context, { name, type }, "entry", true);
+    return [];
+  });
   for (const cell of parameters) if (holdsAddress(cell.type)) file.memory.foreign.add(cell);
   functionBody(context, definition);
   file.graph.moveTo(file.graph.exit);

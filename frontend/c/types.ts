@@ -6,9 +6,12 @@ import type { Expression } from "../../src/program/expression.js";
 
 export interface IntegerType {
   readonly kind: "integer";
-  /** 1 for `_Bool`. */
   readonly bits: number;
   readonly signed: boolean;
+  /** Set for `_Bool`, which takes every value but 0 as 1. */
+  readonly isBoolean?: boolean;
+  /** For a bit field: how many bits of its first byte come before it. */
+  readonly shift?: bigint;
 }
 
 export interface Field {
@@ -23,7 +26,7 @@ export interface Layout {
   readonly union: boolean;
   readonly size: bigint;
   readonly alignment: bigint;
-  /** False if gcc may lay it out otherwise, as with bit fields. */
+  /** False if gcc may lay it out otherwise, as with the attribute `aligned`. */
   readonly faithful: boolean;
   /** How many arrays and records lie one inside the other, this one included. */
   readonly nesting: number;
@@ -56,7 +59,7 @@ export type Type =
 export const integerType = (bits: number, signed: boolean): IntegerType => ({ kind: "integer", bits, signed });
 export const unsupported = (what: string): Type => ({ kind: "unusable", cause: `${what} are not supported` });
 
-export const BOOL: IntegerType = integerType(1, false);
+export const BOOL: IntegerType = { ...integerType(1, false), isBoolean: true };
 export const INT: IntegerType = integerType(32, true);
 export const REAL: Type = { kind: "real" };
 export const DECIMAL: Type = { kind: "decimal" };
@@ -123,7 +126,17 @@ export function fitsIn(from: IntegerType, to: IntegerType): boolean {
 
 export function isSameType(a: Type, b: Type): boolean {
   if (a.kind === "floating") return a === b;
-  return a.kind === "integer" && b.kind === "integer" ? a.bits === b.bits && a.signed === b.signed : a.kind === b.kind;
+  if (a.kind !== "integer" || b.kind !== "integer") return a.kind === b.kind;
+  return a.bits === b.bits && a.signed === b.signed && a.shift === b.shift;
+}
+
+/** Unlike `isSameType`, this looks at what a pointer points to. */
+export function isIdentical(a: Type, b: Type): boolean {
+  if (a.kind === "pointer" && b.kind === "pointer") return isIdentical(a.target, b.target);
+  if (a.kind !== "array" || b.kind !== "array") return a.kind === "record" ? a === b : isSameType(a, b);
+  const [m, n] = [a.length, b.length];
+  const isAsLong = m?.kind === "constant" && n?.kind === "constant" ? m.value.equals(n.value) : m === n;
+  return isAsLong && isIdentical(a.element, b.element);
 }
 
 export const promoted = (type: Type): Type => (type.kind === "integer" && type.bits < INT.bits ? INT : type);

@@ -109,10 +109,10 @@ export function convert(context: Context, value: Value, type: Type, at: Syntax):
   if (type.kind === "decimal") return { type, expression, rounded: toFloating(context, value, DOUBLE) };
   if (from.kind === "decimal" && type.kind === "integer")
     return convert(context, convert(context, value, DOUBLE, at), type, at);
-  if (from.kind === "floating" && !(type.kind === "integer" && type.bits === 1))
+  if (from.kind === "floating" && !(type.kind === "integer" && type.isBoolean))
     return convert(context, { type: REAL, expression: finiteOf(context, expression, from) }, type, at);
   if (type.kind !== "integer" || (from.kind === "integer" && fitsIn(from, type))) return { type, expression };
-  if (type.bits === 1) return { type, expression: indicator(context, isNonZero(value, at)) };
+  if (type.isBoolean) return { type, expression: indicator(context, isNonZero(value, at)) };
   if (from.kind === "integer") return { type, expression: wrap(context, expression, type) };
   return convert(context, { type: INT, expression: truncate(expression) }, type, at);
 }
@@ -166,7 +166,8 @@ function checkSize(expression: Expression, at: Syntax): Expression {
 /** Applies an arithmetic or bit operator. A zero divisor ends the run, except in floating point. */
 export function calculate(context: Context, symbol: string, first: Value, second: Value, at: Syntax): Value {
   relate(context, first, second, false);
-  if (holdsAddress(first.type) || holdsAddress(second.type)) return pointerArithmetic(symbol, first, second, at);
+  if (holdsAddress(first.type) || holdsAddress(second.type))
+    return pointerArithmetic(context, symbol, first, second, at);
   const isInexact = ["floating", "decimal"].includes(commonType(first.type, second.type).kind);
   if (isInexact && (symbol === "+" || symbol === "-" || symbol === "*" || symbol === "/"))
     return inexactResult(context, symbol, first, second, at);

@@ -3,7 +3,7 @@ import { remember } from "../../src/collections.js";
 import { type Variable, variableAt } from "../../src/math/variable.js";
 import type { Declaration } from "../../src/program/program.js";
 import type { Syntax } from "./syntax.js";
-import { DOUBLE, formatOf, sortFor, type Type } from "./types.js";
+import { DOUBLE, formatOf, isIdentical, sortFor, type Type } from "./types.js";
 
 /** A place that holds a value. */
 export interface Cell {
@@ -40,6 +40,12 @@ export class Variables {
   /** All inlined copies of a function share its variables: without recursion, no two are active at once. */
   declaredBy(name: Syntax, type: Type, owner: Owner): NamedCell {
     return remember(this.declared, name, () => this.fresh(name.text, type, owner));
+  }
+
+  /** The same, unless each copy makes the type anew, as with a local struct or a variable length. */
+  automatic(name: Syntax, type: Type, owner: Owner): NamedCell {
+    const shared = this.declaredBy(name, type, owner);
+    return isIdentical(shared.type, type) ? shared : this.fresh(name.text, type, owner);
   }
 
   /** Those with the best claim to their name come first. */

@@ -69,7 +69,7 @@ for (const [name, body, before] of [
   ],
   ["type punning", "*(char *) &r = 1;"],
   ["a union", "union { int i; char c; } u; u.i = 0; u.c = 1; r = u.i;"],
-  ["packing", "r = sizeof(struct s) == 5;", "struct __attribute__((packed)) s { char c; int a; };"],
+  ["packing", "r = sizeof(struct s) == 5;", "struct s { char c; int a __attribute__((packed)); };"],
   ["memset", "memset(&r, 1, sizeof r);"],
   ["scanf", 'scanf("%d", &r);'],
   [
@@ -91,7 +91,7 @@ test("a guessed value supports no claim of divergence", async (t) =>
 for (const [body, message, before] of [
   ["int *p = (int *) n;", /^2:\d+ a number other than the constant 0/],
   ["int (*f)(void); f();", /calls through pointers/],
-  ["struct { int a : 3; } s; r = s.a;", /bit fields/],
+  ["struct { long a : 40; } s; r = s.a;", /bit fields/],
   ["struct s x; r = x.b;", /'struct s' has no member 'b'/, "struct s { int a; };"],
   ["int a[1] = {1, 2};", /too many initialisers/],
   ["r = *n;", /not a pointer/],

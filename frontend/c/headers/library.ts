@@ -7,7 +7,7 @@ import { evaluateAll, preserved, withoutParentheses } from "../expressions.js";
 import { constantIn, extentOf } from "../memory/layout.js";
 import { defer, SPACING } from "../memory/memory.js";
 import { cellAt, copy, write } from "../memory/objects.js";
-import { estimate } from "../memory/pointers.js";
+import { estimate, foreignAddress } from "../memory/pointers.js";
 import { charactersOf, isString } from "../memory/strings.js";
 import { isRecursive } from "../recursion.js";
 import type { Syntax } from "../syntax.js";
@@ -61,6 +61,12 @@ const allocate =
     defer(context, { kind: "create", block, zeroed, into });
     return contentOf(into);
   };
+
+/** Any function may set `errno`, so it lies in a block in which nothing is tracked. */
+const errorNumber: Builtin = ({ memory }, call) => {
+  const block = memory.declaredBy(call, { kind: "aggregate", name: "errno", owner: "temporary", summary: true });
+  return { type: pointerTo(INT), expression: integer(block.base) };
+};
 
 const expected: Builtin = (context, call) => convert(context, operands(context, call, 2)(0), LONG, call);
 
@@ -163,6 +169,8 @@ export const LIBRARY: ReadonlyMap<string, Builtin> = new Map([
   ...named("malloc alloca __builtin_alloca", allocate(1, false)),
   ...named("calloc", allocate(2, true)),
   ...named("__builtin_expect", expected),
+  ...named("__errno_location", errorNumber),
+  ...named("__va_area", (context) => foreignAddress(context, pointerTo(VOID))),
   ...named("free srand", ignore),
   ...named("puts fputs putchar putc fputc fflush strcmp strncmp memcmp atoi", observer),
   ...named("printf", print(0)),

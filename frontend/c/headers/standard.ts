@@ -18,11 +18,22 @@ function limits(signed: string, unsigned: string | undefined, bits: number): str
 const aliases = (type: string, ...names: readonly string[]): string => `typedef ${type} ${names.join(", ")};\n`;
 const returning = (type: string, names: string): string => names.replace(/\S+/g, (name) => `${type} ${name}();\n`);
 
+/** What the compiler says of the language and the machine. It does not claim to be gcc, whose branches often hold assembly. */
+export const PREDEFINED: string = [
+  defines({ __STDC__: 1, __STDC_HOSTED__: 1, __STDC_VERSION__: "201710L", __LP64__: 1, _LP64: 1, __CHAR_BIT__: 8 }),
+  defines({ __ORDER_LITTLE_ENDIAN__: 1234, __ORDER_BIG_ENDIAN__: 4321, __BYTE_ORDER__: 1234 }),
+  defines({ __SIZEOF_SHORT__: 2, __SIZEOF_INT__: 4, __SIZEOF_LONG__: 8, __SIZEOF_LONG_LONG__: 8 }),
+  defines({ __SIZEOF_POINTER__: 8, __SIZEOF_SIZE_T__: 8, __SIZE_TYPE__: "unsigned long" }),
+  defines({ __signed__: "signed", __signed: "signed", __const: "const", __volatile__: "volatile" }),
+  defines({ __FILE__: '"file.c"', __DATE__: '"Jan  1 1970"', __TIME__: '"00:00:00"' }),
+  defines({ __INT_MAX__: 2147483647, __LONG_MAX__: "9223372036854775807L" }),
+].join("");
+
 const STDDEF = `${defines({ NULL: "((void *) 0)", "offsetof(type, member)": "((size_t) &((type *) 0)->member)" })}
 ${aliases("long", "ptrdiff_t")}${aliases("int", "wchar_t")}`;
 
 const LIMITS = [
-  defines({ CHAR_BIT: 8 }),
+  defines({ CHAR_BIT: 8, __WORDSIZE: 64 }),
   limits("CHAR", undefined, 8),
   limits("SCHAR", "UCHAR", 8),
   limits("SHRT", "USHRT", 16),
@@ -85,16 +96,61 @@ const ASSERT = `#undef assert
 #define assert(...) ((void) 0)
 #endif`;
 
+const PRINT_FORMATS = [..."diuxXo"].flatMap((letter) =>
+  ["8", "16", "32", "64", "MAX", "PTR"].map((size) =>
+    defines({ [`PRI${letter}${size}`]: `"${Number(size) < 64 ? "" : "l"}${letter}"` }),
+  ),
+);
+
+const FLOAT = [
+  defines({ FLT_RADIX: 2, FLT_MANT_DIG: 24, FLT_DIG: 6, FLT_EPSILON: "0x1p-23f", FLT_MIN: "0x1p-126f" }),
+  defines({ DBL_MANT_DIG: 53, DBL_DIG: 15, DBL_EPSILON: "0x1p-52", DBL_MIN: "0x1p-1022" }),
+].join("");
+
+const MATH = [
+  defines({ M_PI: Math.PI, M_PI_2: Math.PI / 2, M_PI_4: Math.PI / 4, M_E: Math.E, M_SQRT2: Math.SQRT2 }),
+  defines({ M_LN2: Math.LN2, M_LN10: Math.LN10, HUGE_VAL: "((double) INFINITY)" }),
+  returning("double", MATH_FUNCTIONS.join(" ")),
+  returning("float", `${MATH_FUNCTIONS.join("f ")}f`),
+].join("");
+
+/** Linux numbers these from 1. */
+const ERRORS = `EPERM ENOENT ESRCH EINTR EIO ENXIO E2BIG ENOEXEC EBADF ECHILD EAGAIN ENOMEM EACCES EFAULT ENOTBLK EBUSY
+  EEXIST EXDEV ENODEV ENOTDIR EISDIR EINVAL ENFILE EMFILE ENOTTY ETXTBSY EFBIG ENOSPC ESPIPE EROFS EMLINK EPIPE EDOM ERANGE`;
+
+const ERRNO = [
+  defines({ errno: "(*__errno_location())", EWOULDBLOCK: "EAGAIN", ENOSYS: 38, EILSEQ: 84, ETIMEDOUT: 110 }),
+  ...ERRORS.split(/\s+/).map((name, index) => defines({ [name]: index + 1 })),
+].join("");
+
+const TYPES = `#include <stddef.h>
+${aliases("long", "off_t", "time_t", "clock_t")}${aliases("int", "pid_t")}
+${aliases("unsigned", "uid_t", "gid_t", "mode_t", "u_int")}${aliases("unsigned char", "u_char")}
+${aliases("unsigned short", "u_short")}${aliases("unsigned long", "u_long")}`;
+
+const TIME = `#include <stddef.h>
+${aliases("long", "time_t", "clock_t")}${defines({ CLOCKS_PER_SEC: "1000000L" })}${returning("long", "time clock")}`;
+
+const STDARG = `typedef void *va_list;
+${defines({ "va_start(list, ...)": "((void) ((list) = __va_area()))", "va_arg(list, type)": "(*(type *) ((list) = __va_area()))" })}
+${defines({ "va_end(list)": "((void) 0)", "va_copy(to, from)": "((void) ((to) = (from)))" })}`;
+
 const ONCE: Readonly<Record<string, string>> = {
   "stddef.h": STDDEF,
   "limits.h": LIMITS,
   "stdint.h": STDINT,
-  "inttypes.h": "#include <stdint.h>",
+  "inttypes.h": `#include <stdint.h>\n${PRINT_FORMATS.join("")}`,
   "stdbool.h": defines({ bool: "_Bool", true: 1, false: 0, __bool_true_false_are_defined: 1 }),
   "stdio.h": STDIO,
   "stdlib.h": STDLIB,
   "string.h": STRING,
-  "math.h": returning("double", MATH_FUNCTIONS.join(" ")) + returning("float", `${MATH_FUNCTIONS.join("f ")}f`),
+  "math.h": MATH,
+  "float.h": FLOAT,
+  "errno.h": ERRNO,
+  "stdarg.h": STDARG,
+  "time.h": TIME,
+  "sys/types.h": TYPES,
+  "unistd.h": `#include <sys/types.h>\n${defines({ STDIN_FILENO: 0, STDOUT_FILENO: 1, STDERR_FILENO: 2 })}`,
 };
 
 export function standardHeader(name: string): string | undefined {

@@ -9,7 +9,7 @@ import { isSameType, type Type } from "../types.js";
 import { havoc } from "../values.js";
 import type { Cell } from "../variables.js";
 import { scalarSize } from "./layout.js";
-import type { Block, Slot } from "./memory.js";
+import { type Block, overlap, type Slot } from "./memory.js";
 import { blocksIn, mayMeet, type Offsets, type PointsTo } from "./targets.js";
 
 export interface Case {
@@ -70,7 +70,11 @@ export function split(pointsTo: PointsTo, address: Expression, type: Type): Spli
     })),
   );
   const meeting = (block: Block, offsets: Offsets): Slot[] =>
-    block.slots.filter((slot) => mayMeet(offsets, scalarSize(type), slot.offset, scalarSize(slot.type)));
+    block.slots.filter((slot) =>
+      offsets.stride === 0n
+        ? overlap(slot, { offset: offsets.offset, type })
+        : mayMeet(offsets, scalarSize(type), slot.offset, scalarSize(slot.type)),
+    );
   const misses = parts.flatMap(({ block, offsets, slots }) => missing(address, block, offsets, slots));
   return {
     hits,
@@ -80,8 +84,7 @@ export function split(pointsTo: PointsTo, address: Expression, type: Type): Spli
       hit
         ? parts
             .filter(({ slots }) => slots.includes(hit))
-            .flatMap(({ block }) => meeting(block, { offset: hit.offset, stride: 0n }))
-            .filter((slot) => slot !== hit)
+            .flatMap(({ block }) => block.slots.filter((slot) => slot !== hit && overlap(slot, hit)))
         : pointsTo
             .touched(targets)
             .flatMap(([block, offsets]) => (block.kind === "literal" ? [] : meeting(block, offsets)))

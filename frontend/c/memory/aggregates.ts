@@ -2,14 +2,16 @@
 import type { Expression } from "../../../src/program/expression.js";
 import { constant, integer } from "../../terms.js";
 import type { Context } from "../context.js";
+import { describedType } from "../declarators.js";
 import { constantOf, evaluate, typeOf } from "../expressions.js";
+import { Scope } from "../scope.js";
 import type { Syntax } from "../syntax.js";
 import { type Field, INT, type Type } from "../types.js";
-import { convert, intValue, type Value } from "../values.js";
+import { convert, intValue, requireExact, type Value } from "../values.js";
 import type { Owner } from "../variables.js";
 import { constantIn, extentOf, fieldNamed, isAggregate, larger, partOf } from "./layout.js";
 import { type Block, defer, type Extent } from "./memory.js";
-import { createInFrame, write } from "./objects.js";
+import { createInFrame, type Reference, write } from "./objects.js";
 import { displaced } from "./pointers.js";
 import { charactersOf, isString } from "./strings.js";
 
@@ -48,7 +50,6 @@ function designate(context: Context, whole: Extent, designators: readonly Syntax
   for (const designator of designators) {
     const [inner = designator] = designator.children;
     if (designator.kind === "subscript_designator") enter(constantOf(context, inner, INT).numerator, designator);
-    else if (designator.kind === "subscript_range_designator") designator.refuse("ranges of indices are not supported");
     else
       for (let name: string | undefined; name === undefined; ) {
         const fields = (current.type.kind === "record" && current.type.layout?.fields) || [];
@@ -77,8 +78,22 @@ function entriesOf(context: Context, whole: Extent, source: Syntax): Entry[] {
   if (source.kind !== "initializer_list") return [{ type, offset, source }];
   const [first] = source.children;
   if (!isAggregate(type) || (first && takesString(type, first))) return first ? entriesOf(context, whole, first) : [];
+  let [entries, furthest]: [Entry[], bigint] = [[], -1n];
+  for (const { part, value } of itemsOf(context, whole, source)) {
+    // A part that is named again starts again from zero.
+    const end = part.offset + (extentOf(part.type) ?? 0n);
+    if (part.offset <= furthest && isAggregate(part.type))
+      entries = entries.filter((entry) => entry.offset < part.offset || entry.offset >= end);
+    furthest = larger(furthest, end - 1n);
+    for (const entry of entriesOf(context, part, value)) entries.push(entry);
+  }
+  return entries;
+}
+
+/** The part that each item of a list in braces is for. */
+function itemsOf(context: Context, whole: Extent, list: Syntax): { part: Extent; value: Syntax }[] {
   let levels: Level[] = [{ ...whole, index: 0n }];
-  return source.children.flatMap((item) => {
+  return list.children.map((item) => {
     const value = item.kind === "initializer_pair" ? item.field("value") : item;
     if (value !== item) levels = designate(context, whole, item.fields("designator"));
     for (;;) {
@@ -86,7 +101,7 @@ function entriesOf(context: Context, whole: Extent, source: Syntax): Entry[] {
       const part = partAt(level);
       if (part && fills(context, part, value)) {
         advance(level);
-        return entriesOf(context, part, value);
+        return { part, value };
       }
       if (part) levels.push({ ...part, index: 0n });
       else {
@@ -98,9 +113,13 @@ function entriesOf(context: Context, whole: Extent, source: Syntax): Entry[] {
 }
 
 /** `int a[] = {1, 2}` takes its length from its initialiser. */
-function completed(type: Type, entries: readonly Entry[]): Type {
-  if (type.kind !== "array" || type.length || entries.length === 0) return type;
-  const last = entries.map(({ offset }) => offset).reduce(larger);
+function completed(context: Context, { type, initializer }: Aggregate, entries: readonly Entry[]): Type {
+  if (type.kind !== "array" || type.length || !initializer) return type;
+  // An item `{}` has no entries, but takes its place.
+  const empties = initializer.descendants("initializer_list").some(({ children }) => children.length === 0);
+  const parts = empties ? itemsOf(context, { type, offset: 0n }, initializer).map(({ part }) => part) : entries;
+  if (parts.length === 0) return { ...type, length: integer(0n) };
+  const last = parts.map(({ offset }) => offset).reduce(larger);
   return { ...type, length: integer(last / (extentOf(type.element) || 1n) + 1n) };
 }
 
@@ -111,11 +130,12 @@ interface Aggregate {
 }
 
 /** The name is in scope in its own initialiser. */
-function declare(context: Context, { name, type, initializer }: Aggregate, block: Block, address: Expression): Entry[] {
+function declare(context: Context, aggregate: Aggregate, block: Block, address: Expression): Entry[] {
+  const { name, type, initializer } = aggregate;
   if (type.kind === "record" && !type.layout && initializer) name.refuse(`'${type.name}' is not defined`);
   context.scope.set(name.text, { kind: "object", address, type });
   const entries = initializer ? entriesOf(context, { type, offset: 0n }, initializer) : [];
-  block.type = completed(type, entries);
+  block.type = completed(context, aggregate, entries);
   block.size = extentOf(block.type);
   context.scope.set(name.text, { kind: "object", address, type: block.type });
   return entries;
@@ -132,6 +152,17 @@ export function declareLocalAggregate(context: Context, aggregate: Aggregate, ow
     if (isAggregate(type)) write(context, { type, address }, value, source);
     else defer(context, { kind: "store", address, type, value: convert(context, value, type, source).expression });
   }
+}
+
+/** `(struct p) {1, 2}` is a variable without a name. */
+export function compoundLiteral(context: Context, node: Syntax): Reference {
+  const literal = { name: node, type: describedType(context, node.field("type")), initializer: node.field("value") };
+  requireExact(literal.type, node);
+  const inner = { ...context, scope: new Scope(context.scope) };
+  if (context.callers.length === 0) declareStaticAggregate(inner, literal, "temporary", false);
+  else declareLocalAggregate(inner, literal, "temporary");
+  const binding = inner.scope.own(node.text);
+  return binding?.kind === "object" ? binding : node.refuse("this literal is not supported");
 }
 
 /** A global may be declared several times. One that is only ever `extern` starts anywhere. */

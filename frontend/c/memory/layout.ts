@@ -2,11 +2,14 @@
 import type { Expression } from "../../../src/program/expression.js";
 import { binary, integer } from "../../terms.js";
 import type { Syntax } from "../syntax.js";
-import { type Field, FLOAT, type Layout, type Type } from "../types.js";
+import type { Packing } from "../tokens.js";
+import { type Field, FLOAT, INT, type Layout, type Type, unsupported } from "../types.js";
 
 export interface Member {
   readonly name?: string;
   readonly type: Type;
+  /** For a bit field, in bits. */
+  readonly width?: bigint;
 }
 
 const WORD = 8n;
@@ -16,7 +19,7 @@ export const constantIn = (expression: Expression | undefined): bigint | undefin
   expression?.kind === "constant" ? expression.value.numerator : undefined;
 
 export function scalarSize(type: Type): bigint {
-  if (type.kind === "integer") return BigInt(Math.ceil(type.bits / 8));
+  if (type.kind === "integer") return (BigInt(type.bits) + (type.shift ?? 0n) + 7n) / 8n;
   return type === FLOAT ? 4n : WORD;
 }
 
@@ -48,18 +51,40 @@ function alignmentOf(type: Type): bigint {
 const roundUp = (size: bigint, unit: bigint): bigint => ((size + unit - 1n) / unit) * unit;
 export const larger = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
-export function layOut(members: readonly Member[], union: boolean): Layout {
-  let [size, alignment] = [0n, 1n];
-  const fields = members.map((member): Field => {
-    const offset = union ? 0n : roundUp(size, alignmentOf(member.type));
-    size = larger(size, offset + (extentOf(member.type) ?? 0n));
-    alignment = larger(alignment, alignmentOf(member.type));
-    return { ...member, offset };
+function bitField(type: Type, width: bigint, start: bigint): Type {
+  if (type.kind !== "integer" || width > INT.bits) return unsupported("bit fields of more than 32 bits");
+  return { ...type, bits: Number(width), shift: start % 8n };
+}
+
+export function layOut(members: readonly Member[], union: boolean, packing?: Packing): Layout {
+  const limit = packing === "packed" ? 1n : packing === "unknown" ? undefined : packing;
+  let [bits, alignment] = [0n, 1n];
+  const fields = members.flatMap(({ name, type, width }): Field[] => {
+    const natural = alignmentOf(type);
+    const own = limit && limit < natural && width !== 0n ? limit : natural;
+    // A bit field follows at once, unless it would then cross a boundary of its type.
+    const follows = width && (limit || (bits % (8n * natural)) + width <= 8n * natural);
+    const start = union ? 0n : follows ? bits : roundUp(bits, 8n * own);
+    bits = larger(bits, start + (width ?? 8n * (extentOf(type) ?? 0n)));
+    if (width !== undefined && name === undefined) return [];
+    alignment = larger(alignment, own);
+    return [{ name, type: width === undefined ? type : bitField(type, width, start), offset: start / 8n }];
   });
-  const faithful = members.every(({ type }) => sizeIfKnown(type.kind === "array" ? type.element : type));
+  const size = roundUp(bits, 8n) / 8n;
+  const faithful =
+    packing !== "unknown" && members.every(({ type }) => sizeIfKnown(type.kind === "array" ? type.element : type));
   const nesting = 1 + members.reduce((deepest, { type }) => Math.max(deepest, nestingOf(type)), 0);
   return { fields, union, size: roundUp(size, alignment), alignment, faithful, nesting };
 }
+
+/** Whether gcc may put the parts of the type elsewhere. Its bytes then cannot be viewed under another type. */
+export function isSkewed(type: Type): boolean {
+  return type.kind === "array" ? isSkewed(type.element) : type.kind === "record" && type.layout?.faithful === false;
+}
+
+/** Where a scalar begins, in bits. */
+export const firstBit = ({ offset, type }: Field): bigint =>
+  8n * offset + (type.kind === "integer" ? (type.shift ?? 0n) : 0n);
 
 /** Looks inside anonymous members too. */
 export function fieldNamed(type: Type, name: string): Field | undefined {
@@ -111,13 +136,13 @@ export function limited(type: Type, at: Syntax): Type {
   return nestingOf(type) > MAX_NESTING ? at.refuse("this type is nested too deeply") : type;
 }
 
-/** The indices and field names that lead to an offset. */
-export function pathTo(type: Type, offset: bigint): string[] {
+/** The indices and field names that lead to a bit. */
+export function pathTo(type: Type, bit: bigint): string[] {
   const part =
     type.kind === "array"
-      ? partOf(type, offset / (extentOf(type.element) || 1n))
+      ? partOf(type, bit / 8n / (extentOf(type.element) || 1n))
       : type.kind === "record"
-        ? type.layout?.fields.findLast((field) => field.offset <= offset)
+        ? type.layout?.fields.findLast((field) => firstBit(field) <= bit)
         : undefined;
-  return part ? [...(part.name ? [part.name] : []), ...pathTo(part.type, offset - part.offset)] : [];
+  return part ? [...(part.name ? [part.name] : []), ...pathTo(part.type, bit - 8n * part.offset)] : [];
 }

@@ -12,7 +12,7 @@ import { holdsAddress } from "../types.js";
 import { havoc } from "../values.js";
 import type { Cell } from "../variables.js";
 import { assignment, blur, type Case, loadCases, remembering, split, storeCases } from "./access.js";
-import { containsPointer, scalarSize } from "./layout.js";
+import { containsPointer, firstBit, scalarSize } from "./layout.js";
 import { type Block, firstContent, type Gap, type Operation, overlap, SPACING } from "./memory.js";
 import { accessesIn, confusedBlocks, type Loops, type Plan, plan } from "./plan.js";
 import { blocksIn, mayMeet, PointsTo } from "./targets.js";
@@ -36,7 +36,7 @@ function forgetting({ recollections }: Lowering, blocks: readonly Block[]): Comm
 
 /** Slots that share bytes cannot take their values independently. */
 function entangled({ slots }: Block): Cell[] {
-  const ordered = slots.toSorted((a, b) => Number(a.offset - b.offset));
+  const ordered = slots.toSorted((a, b) => Number(firstBit(a) - firstBit(b)));
   return ordered.filter((slot, index) => index > 0 && overlap(slot, present(ordered[index - 1])));
 }
 

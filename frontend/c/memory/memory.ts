@@ -16,7 +16,7 @@ import type { Place } from "../graph.js";
 import type { Syntax } from "../syntax.js";
 import { isSameType, type Type } from "../types.js";
 import type { Cell, Owner } from "../variables.js";
-import { extentOf, pathTo, scalarSize } from "./layout.js";
+import { extentOf, firstBit, pathTo, scalarSize } from "./layout.js";
 
 export interface Extent {
   readonly offset: bigint;
@@ -80,8 +80,10 @@ export interface Gap<T extends Operation = Operation> {
 /** The size of the address space of x86-64, which no object exceeds. */
 export const SPACING: bigint = 1n << 48n;
 
+const bitsIn = (type: Type): bigint =>
+  type.kind === "integer" && type.shift !== undefined ? BigInt(type.bits) : 8n * scalarSize(type);
 export const overlap = (a: Extent, b: Extent): boolean =>
-  a.offset < b.offset + scalarSize(b.type) && b.offset < a.offset + scalarSize(a.type);
+  firstBit(a) < firstBit(b) + bitsIn(b.type) && firstBit(b) < firstBit(a) + bitsIn(a.type);
 export const coincide = (a: Extent, b: Extent): boolean => a.offset === b.offset && isSameType(a.type, b.type);
 
 export class Memory {
@@ -143,7 +145,7 @@ export function track({ memory, variables }: Context, block: Block, extent: Exte
   const { offset, type } = extent;
   if (offset < 0n || (block.size !== undefined && offset + scalarSize(type) > block.size)) return undefined;
   if (Array.isArray(block.initial) && !firstContent(block, extent)) return undefined;
-  const path = block.type ? pathTo(block.type, offset) : [`${offset / scalarSize(type)}`];
+  const path = block.type ? pathTo(block.type, firstBit(extent)) : [`${offset / scalarSize(type)}`];
   const slot = { ...variables.fresh([block.name, ...path].join("_"), type, block.owner), offset };
   block.slots.push(slot);
   memory.variables.add(slot.variable);

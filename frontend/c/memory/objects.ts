@@ -9,10 +9,11 @@ import type { Syntax } from "../syntax.js";
 import { pointerTo, type Type, VOID } from "../types.js";
 import { contentOf, convert, type Value } from "../values.js";
 import type { Cell } from "../variables.js";
-import { constantIn, extentOf, fieldNamed, isAggregate, scalarsOf } from "./layout.js";
+import { compoundLiteral } from "./aggregates.js";
+import { constantIn, extentOf, fieldNamed, isAggregate, isSkewed, scalarsOf } from "./layout.js";
 import { type Block, type Creation, defer, track } from "./memory.js";
-import { displaced, pointerArithmetic } from "./pointers.js";
-import { stringObject } from "./strings.js";
+import { displaced, pointerArithmetic, refuseView } from "./pointers.js";
+import { isFunctionName, stringObject } from "./strings.js";
 
 export interface Reference {
   readonly type: Type;
@@ -29,6 +30,11 @@ function pointee({ type, expression }: Value, at: Syntax): Reference {
     : at.refuse("this is not a pointer or an array");
 }
 
+const hasOverlay = (type: Type): boolean =>
+  type.kind === "record" &&
+  (type.layout?.union ||
+    (type.layout?.fields ?? []).some((field) => field.name === undefined && hasOverlay(field.type)));
+
 function member(context: Context, node: Syntax): Reference {
   const [operand, name] = [evaluate(context, node.field("argument")), node.field("field")];
   const { type, address } =
@@ -36,6 +42,7 @@ function member(context: Context, node: Syntax): Reference {
   if (type.kind === "unusable") node.refuse(type.cause);
   if (type.kind !== "record") node.refuse("this is not a struct or a union");
   const field = fieldNamed(type, name.text) ?? name.refuse(`'${type.name}' has no member '${name.text}'`);
+  if (isSkewed(field.type) && hasOverlay(type)) refuseView(node);
   return { type: field.type, address: displaced(address, integer(field.offset)) };
 }
 
@@ -46,6 +53,7 @@ export function referenceTo(context: Context, syntax: Syntax): Reference | undef
     case "identifier": {
       const binding = context.scope.find(node.text);
       if (binding?.kind === "object") return binding;
+      if (!binding && isFunctionName(node.text)) return stringObject(context, node);
       if (binding?.kind !== "variable" || binding.cell.type.kind !== "record") return undefined;
       return { type: binding.cell.type, address: contentOf(binding.cell).expression };
     }
@@ -54,9 +62,11 @@ export function referenceTo(context: Context, syntax: Syntax): Reference | undef
       return stringObject(context, node);
     case "subscript_expression":
       return pointee(
-        pointerArithmetic("+", ...evaluateBoth(context, node.field("argument"), node.field("index")), node),
+        pointerArithmetic(context, "+", ...evaluateBoth(context, node.field("argument"), node.field("index")), node),
         node,
       );
+    case "compound_literal_expression":
+      return compoundLiteral(context, node);
     case "field_expression":
       return member(context, node);
     case "pointer_expression":
@@ -66,7 +76,7 @@ export function referenceTo(context: Context, syntax: Syntax): Reference | undef
   }
 }
 
-const hasManyFrames = (context: Context): boolean => isRecursive(context, context.callers.at(-1) ?? "");
+export const hasManyFrames = (context: Context): boolean => isRecursive(context, context.callers.at(-1) ?? "");
 
 /** Begins the life of a local block, and gives its address. In a recursive function, it stands for that of every call. */
 export function createInFrame(context: Context, block: Block, zeroed: boolean): Expression {
@@ -87,8 +97,6 @@ export function addressOf(context: Context, operand: Syntax): Value {
     evaluate(context, operand); // If it is undeclared or unsupported, that is the better message.
     return operand.refuse("this has no address");
   }
-  if (binding.automatic && hasManyFrames(context))
-    operand.refuse("the address of a scalar variable of a recursive function is not supported");
   const block = context.memory.around(binding.cell);
   return { type: pointerTo(binding.cell.type), expression: integer(block.base) };
 }

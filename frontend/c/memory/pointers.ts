@@ -3,9 +3,9 @@ import { ALWAYS, type Condition, type Expression } from "../../../src/program/ex
 import { binary, integer, read } from "../../terms.js";
 import type { Context } from "../context.js";
 import type { Syntax } from "../syntax.js";
-import { integerType, type Type, VOID } from "../types.js";
+import { integerType, isIdentical, SIZE, type Type, VOID } from "../types.js";
 import { contentOf, convert, havoc, indicator, intValue, isNonZero, type Value } from "../values.js";
-import { constantIn, extentOf, sizeOf } from "./layout.js";
+import { constantIn, extentOf, isSkewed, sizeIfKnown, sizeOf } from "./layout.js";
 import { defer } from "./memory.js";
 import { copy, createInFrame } from "./objects.js";
 
@@ -24,6 +24,13 @@ export function foreignAddress(context: Context, type: Type): Value {
   return contentOf(cell);
 }
 
+export function refuseView(at: Syntax): never {
+  return at.refuse("the layout of this struct is not known, so it cannot share its bytes with another type");
+}
+
+const isCompatible = (a: Type, b: Type): boolean =>
+  a === VOID || b === VOID || isIdentical(a, b) || !(isSkewed(a) || isSkewed(b));
+
 /** A struct is passed by value: converting it to its own type copies it to a block of its own. */
 export function convertAddress(context: Context, value: Value, type: Type, at: Syntax): Value {
   const { type: from, expression } = value;
@@ -33,12 +40,13 @@ export function convertAddress(context: Context, value: Value, type: Type, at: S
     return { type, expression: copy(context, { type, address: createInFrame(context, block, false) }, expression, at) };
   }
   if (type.kind === "pointer") {
+    if (from.kind === "pointer" && !isCompatible(from.target, type.target)) refuseView(at);
     if (from.kind === "pointer" || (from.kind === "integer" && constantIn(expression) === 0n))
       return { type, expression };
     return at.refuse("a number other than the constant 0 cannot be made into a pointer");
   }
   if (type.kind !== "integer") return at.refuse("a pointer converts only to a pointer or an integer");
-  if (type.bits === 1) return { type, expression: indicator(context, isNonZero(value, at)) };
+  if (type.isBoolean) return { type, expression: indicator(context, isNonZero(value, at)) };
   // An address in no block is null or an offset from it, as in `offsetof`.
   const fixed = constantIn(expression);
   if (fixed === undefined || context.memory.blockAt(fixed)) return estimate(context, type);
@@ -53,12 +61,13 @@ export function relate(context: Context, left: Value, right: Value, equality: bo
     defer(context, { kind: "relate", left: left.expression, right: right.expression, equality });
 }
 
-/** As in gcc, `void *` moves by bytes. */
-function strideOf(pointer: Type, at: Syntax): Expression {
+/** As in gcc, `void *` moves by bytes. The length of a row in the parameter `int a[][n]` is not kept. */
+function strideOf(context: Context, pointer: Type, at: Syntax): Expression {
   const target = pointer.kind === "pointer" ? pointer.target : at.refuse("a struct or union is not a number");
   if (target === VOID) return integer(1n);
   const extent = target.kind === "unusable" ? undefined : extentOf(target);
-  return extent === undefined ? sizeOf(target, at) : integer(extent);
+  if (extent !== undefined) return integer(extent);
+  return target.kind === "array" ? (sizeIfKnown(target) ?? estimate(context, SIZE).expression) : sizeOf(target, at);
 }
 
 const scaled = (count: Expression, size: Expression): Expression =>
@@ -68,9 +77,9 @@ const scaled = (count: Expression, size: Expression): Expression =>
 export const displaced = (address: Expression, bytes: Expression): Expression =>
   constantIn(bytes) === 0n ? address : binary("+", address, bytes);
 
-export function pointerArithmetic(symbol: string, left: Value, right: Value, at: Syntax): Value {
+export function pointerArithmetic(context: Context, symbol: string, left: Value, right: Value, at: Syntax): Value {
   if (symbol === "-" && left.type.kind === "pointer" && right.type.kind === "pointer") {
-    const [bytes, stride] = [binary("-", left.expression, right.expression), strideOf(left.type, at)];
+    const [bytes, stride] = [binary("-", left.expression, right.expression), strideOf(context, left.type, at)];
     return {
       type: integerType(64, true),
       expression: constantIn(stride) === 1n ? bytes : binary("quotient", bytes, stride),
@@ -79,6 +88,6 @@ export function pointerArithmetic(symbol: string, left: Value, right: Value, at:
   const [pointer, count] = symbol === "+" && left.type.kind === "integer" ? [right, left] : [left, right];
   if ((symbol !== "+" && symbol !== "-") || count.type.kind !== "integer")
     at.refuse(`'${symbol}' does not apply to these operands`);
-  const stride = scaled(integer(symbol === "-" ? -1n : 1n), strideOf(pointer.type, at));
+  const stride = scaled(integer(symbol === "-" ? -1n : 1n), strideOf(context, pointer.type, at));
   return { type: pointer.type, expression: displaced(pointer.expression, scaled(count.expression, stride)) };
 }

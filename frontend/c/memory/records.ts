@@ -3,19 +3,23 @@ import type { Context } from "../context.js";
 import { baseType, constantLengths, readDeclarator } from "../declarators.js";
 import type { Syntax } from "../syntax.js";
 import { type RecordType, type Type, unsupported } from "../types.js";
-import { layOut, limited, type Member } from "./layout.js";
+import { constantIn, layOut, limited, type Member } from "./layout.js";
 
 function membersOf(context: Context, declaration: Syntax): Member[] {
   const base = baseType(context, declaration, false);
-  const isBitField = declaration.children.some(({ kind }) => kind === "bitfield_clause");
-  const declarators = declaration.fields("declarator");
-  if (declarators.length === 0)
+  const parts = declaration.children.filter(({ role, kind }) => role === "declarator" || kind === "bitfield_clause");
+  if (parts.length === 0)
     return base.kind === "record" && !declaration.field("type").optional("name") ? [{ type: base }] : [];
-  return declarators.map((declarator) => {
+  return parts.flatMap((declarator, index): Member[] => {
+    if (declarator.role !== "declarator") return [];
     const { name, type } = readDeclarator(declarator, base, constantLengths(context));
+    const [given] = parts[index + 1]?.kind === "bitfield_clause" ? (parts[index + 1]?.children ?? []) : [];
+    const width = constantIn(given && constantLengths(context)(given));
     if (type.kind === "record" && !type.layout)
-      return { name: name?.text, type: unsupported("members of an undefined type") };
-    return { name: name?.text, type: isBitField ? unsupported("bit fields") : type };
+      return [{ name: name?.text, type: unsupported("members of an undefined type") }];
+    if (given && (width === undefined || width < 0n || width > 64n || (width === 0n && name?.text)))
+      return [{ name: name?.text, type: unsupported("bit fields of such a width") }];
+    return [{ name: name?.text || undefined, type, width }];
   });
 }
 
@@ -31,7 +35,6 @@ export function recordType(context: Context, node: Syntax, alone: boolean): Type
   if (!body) return type;
   if (type.layout) node.refuse(`'${name}' is defined twice`);
   const members = body.children.flatMap((declaration) => membersOf(context, declaration));
-  const layout = layOut(members, node.kind === "union_specifier");
-  type.layout = { ...layout, faithful: layout.faithful && !node.first.mayBePacked };
+  type.layout = layOut(members, node.kind === "union_specifier", node.first.packing);
   return limited(type, node);
 }

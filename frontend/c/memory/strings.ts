@@ -28,8 +28,12 @@ export function charactersOf(node: Syntax): bigint[] | undefined {
   return [...bytes, 0].map((byte) => BigInt.asIntN(8, BigInt(byte)));
 }
 
-export function stringObject({ memory }: Context, node: Syntax): Reference {
-  const characters = charactersOf(node);
+export const isFunctionName = (name: string): boolean => /^__(?:func|FUNCTION|PRETTY_FUNCTION)__$/.test(name);
+
+/** `node` is a literal, or `__func__`. */
+export function stringObject({ memory, callers }: Context, node: Syntax): Reference {
+  const ownName = (): bigint[] => [...new TextEncoder().encode(callers.at(-1)), 0].map(BigInt);
+  const characters = isString(node) ? charactersOf(node) : ownName();
   const element = characters ? CHAR : unsupported("wide strings");
   const type: Type = { kind: "array", element, length: characters && integer(BigInt(characters.length)) };
   const initial = (characters ?? []).map((code, index) => ({
