@@ -4,6 +4,7 @@
  * this is a component of a ranking by Alias, Darte, Feautrier and Gonnord (2010); with resets it is a nested loop's
  * bound; with increments it is the potential method of amortised analysis.
  */
+
 import { distinctBy, present, range } from "../../src/collections.js";
 import { reachable } from "../../src/engine/order.js";
 import { atLeast, atMost } from "../../src/math/constraint.js";
@@ -16,6 +17,7 @@ import type { Point, Variable } from "../../src/math/variable.js";
 import { type Node, nodesOf, type Transition } from "../../src/program/transition.js";
 import type { Measure, Race } from "../../src/proof/bounds/certificate.js";
 import type { Ledger } from "../../src/proof/bounds/ledger.js";
+import { requireNested } from "../termination/linear.js";
 import { type PerNode, Synthesis } from "../termination/synthesis.js";
 
 /** The nodes at which a measure has forms. Each transition into them either carries its value along or resets it. */
@@ -150,18 +152,7 @@ export function phasesFor(
   const unknowns = new Unknowns(scope, setting);
   const { synthesis } = unknowns;
   const functions = range(depth).map(() => unknowns.function("phases"));
-  for (const transition of scope.carrying) {
-    const isTarget = targets.includes(transition);
-    for (const [index, f] of functions.entries()) {
-      const [drop, earlier] = [Synthesis.drop(f, transition), functions[index - 1]];
-      synthesis.requireOn(
-        transition,
-        isTarget && earlier ? drop.plus(earlier(transition.from)) : drop,
-        Number(isTarget),
-      );
-    }
-    if (isTarget) synthesis.requireOn(transition, present(functions.at(-1))(transition.from));
-  }
+  requireNested(synthesis, functions, scope.carrying, targets);
   const forms = unknowns.solve(functions);
   return forms && { rule: "phases", forms };
 }

@@ -3,6 +3,7 @@
  * left bounds the steps to it (Urban and Miné, "Proving Guarantee and Recurrence Temporal Properties by Abstract
  * Interpretation", 2015).
  */
+
 import { groupBy, present } from "../../src/collections.js";
 import { atLeast, Constraint } from "../../src/math/constraint.js";
 import { and, type Formula, formulaOf, not } from "../../src/math/formula.js";
@@ -20,8 +21,9 @@ import { applyStep } from "../../src/proof/rules.js";
 import { GOAL, untilTransitions } from "../../src/proof/temporal.js";
 import { checkProof } from "../../src/proof/termination.js";
 import { type Argument, argumentsOf, type RankPiece } from "../arguments.js";
+import { headsAmong } from "../heads.js";
 import type { Support } from "../temporal/support.js";
-import { contracted, entriesInto, headsIn } from "../temporal/until.js";
+import { contracted, entriesInto } from "../temporal/until.js";
 import type { Context } from "../termination/prover.js";
 import { TreeRanking } from "../termination/tree/index.js";
 
@@ -75,7 +77,7 @@ function boundsOf(system: TransitionSystem, until: Support, first: Formula | und
     t.to === GOAL ? { ...t, steps: 1 } : t,
   );
   const whole = { entries: entriesInto(graph, from, budget), transitions };
-  const places = first ? [system.entry] : headsIn(system);
+  const places = first ? [system.entry] : headsAmong(system);
   const problem = pruned(contracted(graph, pruned(whole), budget, places).problem);
   const ranking = new TreeRanking(problem, context).solve();
   checkBounds(problem, ranking.steps, new Judge(budget));

@@ -52,7 +52,7 @@ function* policies(cells: readonly Cell[], inner: readonly Move[], { budget }: C
   }
 }
 
-export const layerOf = (pieces: readonly Piece[], proof: Layer["proof"]): Layer => ({
+const layerOf = (pieces: readonly Piece[], proof: Layer["proof"]): Layer => ({
   pieces: pieces.map((piece) => ({ ...piece, node: piece.node.name })),
   proof,
 });

@@ -1,4 +1,5 @@
 /** A temporal claim about the first states of a program, worked on with growing effort. */
+
 import { Budget } from "../../src/engine/budget.js";
 import { Constraint } from "../../src/math/constraint.js";
 import { formulaOf, type Region } from "../../src/math/formula.js";
@@ -11,11 +12,11 @@ import { initialStates } from "../../src/proof/checker.js";
 import type { Claim, NodeSet } from "../../src/proof/claims.js";
 import type { Graph } from "../../src/proof/temporal.js";
 import { cutPointsOf, type Findings } from "../certify.js";
+import { headsAmong } from "../heads.js";
 import { inputsMeeting, inputsWithin } from "../inputs.js";
 import type { Context } from "../termination/prover.js";
 import { tacticsAt } from "../termination/strategy.js";
 import { Evaluation } from "./evaluate.js";
-import { headsIn } from "./until.js";
 import type { Side } from "./valuation.js";
 
 /** Over-approximates the states in which runs begin. */
@@ -33,7 +34,7 @@ export function* temporalFindings(
 ): Generator<Findings> {
   const demand = firstStates(system, context.budget);
   // The games also have loops that the program lacks: the exit, and the sink of an until.
-  const loops = headsIn(system).map(({ location }) => location);
+  const loops = headsAmong(system).map(({ location }) => location);
   for (const level of [0, 1]) {
     const evaluation = new Evaluation(graph, tacticsAt(level), context);
     const { holds, fails } = evaluation.evaluate(claim, demand);

@@ -2,9 +2,9 @@
  * An until as a game on the program, cut off at the goal. `A[p U q]` is then termination, with a sink that runs forever
  * for the states where neither side holds, and its negation is a recurrent set. `E[p U q]` is reachability of the goal.
  */
+
 import { remember } from "../../src/collections.js";
 import { Budget } from "../../src/engine/budget.js";
-import { headsOf, weakTopologicalOrder } from "../../src/engine/order.js";
 import type { Cube } from "../../src/math/constraint.js";
 import { tidy } from "../../src/math/cube.js";
 import { and, type Formula, formulaOf, not, or } from "../../src/math/formula.js";
@@ -25,6 +25,7 @@ import { type Problem, pruned } from "../../src/proof/problem.js";
 import { applyStep } from "../../src/proof/rules.js";
 import { GOAL, type Graph, untilTransitions } from "../../src/proof/temporal.js";
 import { GameSolver, type Tactics } from "../games/solver.js";
+import { headsAmong } from "../heads.js";
 import { shortened } from "../inputs.js";
 import { convexInvariants } from "../termination/invariants.js";
 import type { Context } from "../termination/prover.js";
@@ -39,12 +40,6 @@ const UNITS_PER_NODE = 60_000;
 export const entriesInto = ({ nodes }: Graph, set: NodeSet, meter: Meter): Transition[] =>
   nodes.flatMap((node) => restricted(identityAt(node), set(node), meter));
 
-/** Every cycle passes one of these. */
-export function headsIn({ nodes, transitions }: Graph): Node[] {
-  const incoming = indexBy(transitions, "to");
-  return headsOf(weakTopologicalOrder(nodes, (node) => incoming(node).map(({ from }) => from)));
-}
-
 /** Bypasses the nodes that head no loop and are not to be kept, unless paths would multiply. */
 export function contracted(
   graph: Graph,
@@ -52,7 +47,7 @@ export function contracted(
   meter: Meter,
   kept: readonly Node[] = [],
 ): { problem: Problem; through: Node[] } {
-  const heads = new Set([...headsIn(graph), ...kept]);
+  const heads = new Set([...headsAmong(graph), ...kept]);
   const ordered = componentsOf(
     graph.transitions.filter(({ to }) => !heads.has(to)),
     graph.nodes,

@@ -2,13 +2,16 @@
  * One linear component at a time: a function that no transition raises, and that some transition lowers while it is
  * non-negative. Repeating this on what is left builds a lexicographic ranking function.
  */
+
 import { present } from "../../src/collections.js";
 import { atLeast, atMost } from "../../src/math/constraint.js";
+import type { Template } from "../../src/math/farkas.js";
 import { Linear } from "../../src/math/linear.js";
 import type { Meter } from "../../src/math/simplex.js";
 import type { Transition } from "../../src/program/transition.js";
 import type { Step } from "../../src/proof/certificate.js";
 import type { Prover } from "./prover.js";
+import type { PerNode } from "./synthesis.js";
 import { Synthesis } from "./synthesis.js";
 
 /**
@@ -35,18 +38,13 @@ export const perLocationRanking: Prover = {
   },
 };
 
-/**
- * Nested functions of some depth for one transition, which no other raises (Ben-Amram and Genaim, "On Multiphase-Linear
- * Ranking Functions", 2017). Each function falls once the one before it is negative, and the last is non-negative.
- */
-export function nestedFunctions(
+/** The functions are nested on the targets, and no other transition raises them. */
+export function requireNested(
+  synthesis: Synthesis,
+  functions: readonly PerNode<Template>[],
   transitions: readonly Transition[],
   targets: readonly Transition[],
-  depth: number,
-  meter: Meter,
-): Step[] {
-  const synthesis = new Synthesis(transitions, meter);
-  const functions = Array.from({ length: depth }, () => synthesis.unknownFunction());
+): void {
   for (const transition of transitions) {
     const isTarget = targets.includes(transition);
     for (const [index, f] of functions.entries()) {
@@ -59,6 +57,21 @@ export function nestedFunctions(
     }
     if (isTarget) synthesis.requireOn(transition, present(functions.at(-1))(transition.from));
   }
+}
+
+/**
+ * Nested functions of some depth for one transition, which no other raises (Ben-Amram and Genaim, "On Multiphase-Linear
+ * Ranking Functions", 2017). Each function falls once the one before it is negative, and the last is non-negative.
+ */
+export function nestedFunctions(
+  transitions: readonly Transition[],
+  targets: readonly Transition[],
+  depth: number,
+  meter: Meter,
+): Step[] {
+  const synthesis = new Synthesis(transitions, meter);
+  const functions = Array.from({ length: depth }, () => synthesis.unknownFunction());
+  requireNested(synthesis, functions, transitions, targets);
   const solution = synthesis.solve();
   return solution ? [synthesis.step(depth > 1 ? "multiphase" : "linear", functions, solution)] : [];
 }

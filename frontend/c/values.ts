@@ -118,7 +118,7 @@ export function convert(context: Context, value: Value, type: Type, at: Syntax):
 }
 
 /** Both operands in their common type. */
-export function balance(context: Context, left: Value, right: Value, at: Syntax): [Value, Value] {
+function balance(context: Context, left: Value, right: Value, at: Syntax): [Value, Value] {
   const type = commonType(left.type, right.type);
   return [convert(context, left, type, at), convert(context, right, type, at)];
 }

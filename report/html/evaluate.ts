@@ -10,7 +10,7 @@ export const numberOf = (text: string): Rational => present(Rational.parse(text)
 const formAt = ({ terms, constant }: FormData, point: Coordinates): Rational =>
   terms.reduce((sum, [axis, factor]) => sum.plus(numberOf(factor).times(present(point[axis]))), numberOf(constant));
 
-export function isMet({ form, relation, modulus }: ConstraintData, point: Coordinates): boolean {
+function isMet({ form, relation, modulus }: ConstraintData, point: Coordinates): boolean {
   const value = formAt(form, point);
   if (relation === "multiple") return value.isInteger && value.numerator % BigInt(modulus) === 0n;
   return relation === ">=" ? value.sign >= 0 : value.sign === (relation === ">" ? 1 : 0);

@@ -23,7 +23,7 @@ export function fractionalVariable(point: Point): Variable | undefined {
 }
 
 /** A congruence as an equality with a fresh quotient; any other constraint as it is. */
-export function withoutModulus(constraint: Constraint, supply: Supply): Constraint {
+function withoutModulus(constraint: Constraint, supply: Supply): Constraint {
   if (constraint.isConvex) return constraint;
   return equal(constraint.form, Linear.variable(supply.fresh("integer")).times(constraint.modulus));
 }

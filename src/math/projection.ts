@@ -109,7 +109,7 @@ function darkShadow(lower: Constraint, upper: Constraint, variable: Variable): C
 }
 
 /** Under-approximates the projection by a cube that holds the given solution. */
-export function shadowAround(cube: Cube, hidden: Hidden, solution: Point, meter?: Meter): Cube {
+function shadowAround(cube: Cube, hidden: Hidden, solution: Point, meter?: Meter): Cube {
   const variable = cheapest(cube, hidden);
   if (variable === undefined) return tidy(cube);
   const proceed = (next: Cube, point: Point = solution): Cube => shadowAround(next, hidden, point, meter);

@@ -39,7 +39,7 @@ export const recursionIn = (certificate: Certificate): Recursion | undefined =>
   certificate.claim === "termination" || certificate.claim === "invariants" ? certificate.recursion : undefined;
 
 /** What a summary may speak of. */
-export const vocabularyOf = (procedure: Procedure): Variable[] => [
+const vocabularyOf = (procedure: Procedure): Variable[] => [
   ...rememberedBy(procedure).map(primed),
   ...procedure.writes,
   ...procedure.reads,

@@ -16,7 +16,7 @@ export const formOver = (variables) =>
     ),
   );
 
-export const constraint = fc
+const constraint = fc
   .tuple(formOver([X, Y, Z]), fc.constantFrom(">=", ">=", ">=", ">", "==", 2n, 3n))
   .map(([form, kind]) => (typeof kind === "bigint" ? Constraint.multiple(form, kind) : Constraint.of(form, kind)));
 export const cube = fc.array(constraint, { minLength: 1, maxLength: 4 });
@@ -27,7 +27,7 @@ export const formula = fc
   )
   .map(and);
 
-export const RADIUS = 3;
+const RADIUS = 3;
 export const box = [X, Y, Z].flatMap((v) => [1, -1].map((sign) => Constraint.of(Linear.of([[v, sign]], RADIUS), ">=")));
 export const axis = Array.from({ length: 2 * RADIUS + 1 }, (_, i) => Rational.of(i - RADIUS));
 export const grid = axis.flatMap((x) =>

@@ -28,7 +28,7 @@ export function fractionOf(value: bigint): Rational | undefined {
   return absolute(factor) < SMALL ? Rational.of(remainder).over(Rational.of(factor)) : undefined;
 }
 
-export const residueOf = ({ numerator, denominator }: Rational): bigint =>
+const residueOf = ({ numerator, denominator }: Rational): bigint =>
   residue(denominator === 1n ? numerator : numerator * inverse(denominator), PRIME);
 
 export const productAt = (factors: readonly Variable[], sample: Sample): bigint =>

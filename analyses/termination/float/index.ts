@@ -12,10 +12,10 @@ import type { Plan, Preparation, Prover } from "../prover.js";
 import { schemeS } from "../refinement/index.js";
 import { guardRanking } from "../shortcuts.js";
 
-export const rounds = ({ operations }: Transition): boolean => operations.some(({ operator }) => isFloating(operator));
+const rounds = ({ operations }: Transition): boolean => operations.some(({ operator }) => isFloating(operator));
 
 /** Intervals, which the long coefficients of a relaxation do not slow down. It leaves other programs alone. */
-export const rangeInvariants: Preparation = {
+const rangeInvariants: Preparation = {
   effort: 1_000_000,
   propose: (problem, context, open) =>
     problem.transitions.some(rounds) ? globalInvariants.propose(problem, { ...context, domain: intervals }, open) : [],

@@ -34,7 +34,7 @@ function tightened(problem: Problem, meter: Meter): Problem {
 }
 
 /** If no path of the loop can follow the stem, the states after the stem are an invariant that says so. */
-export const unenteredLoop: Prover = {
+const unenteredLoop: Prover = {
   method: "lasso",
   effort: 20_000,
   propose({ entries, transitions }, { budget }) {
@@ -60,7 +60,7 @@ export const lassoRanking: Prover = {
 };
 
 /** For the loops that `lassoRanking` misses. Even exact hulls are incomplete: an invariant can cut them off the grid. */
-export const integerLassoRanking: Prover = {
+const integerLassoRanking: Prover = {
   method: "lasso",
   effort: 600_000,
   propose(loop, { budget }) {
@@ -70,7 +70,7 @@ export const integerLassoRanking: Prover = {
 };
 
 /** Joins the initial condition to the first paths, so that it is part of the first loop's stem. */
-export const mergedStem: Preparation = {
+const mergedStem: Preparation = {
   effort: 1_000,
   propose({ entries, transitions }) {
     const [entering, incoming] = [indexBy(entries, "to"), indexBy(transitions, "to")];
@@ -101,7 +101,7 @@ function stemInvariantsFor(loop: Problem, stem: Problem, meter: Meter): readonly
 }
 
 /** Carries what an open loop needs through the loops before it and around it. */
-export const stemInvariants: Preparation = {
+const stemInvariants: Preparation = {
   effort: 5 * UNITS_PER_STEM,
   propose: (problem, { budget }, open) =>
     open.flatMap(

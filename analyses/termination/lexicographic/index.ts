@@ -27,7 +27,7 @@ export const leastDimensionRanking: Prover = {
 };
 
 /** Needs a bound only on the path that it ranks, which some loops without a function of the first kind allow. */
-export const perTransitionHullRanking: Prover = {
+const perTransitionHullRanking: Prover = {
   ...perTransitionRanking,
   propose: ({ entries, transitions }, context) =>
     perTransitionRanking.propose({ entries, transitions: onIntegerHulls(transitions, context.budget) }, context),

@@ -35,7 +35,7 @@ export const phaseRanking: Prover = onHulls(600_000, 2, successivePhases);
 const MAX_BYPASS_PATHS = 24;
 
 /** Bypasses a node without a loop of its own. The exact test of depth applies only to paths from a node to itself. */
-export const bypassing: Prover = {
+const bypassing: Prover = {
   effort: 1_000,
   reshapes: 2,
   propose({ transitions }) {

@@ -3,6 +3,7 @@
  * version of a node for each set that arrives there. At a loop head a set is widened to the properties that it entails,
  * so that there are finitely many. Every set covers the states that arrive.
  */
+
 import { remember } from "../../../src/collections.js";
 import { reachable } from "../../../src/engine/order.js";
 import type { Cube } from "../../../src/math/constraint.js";
@@ -12,7 +13,8 @@ import { decide, entails } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import { indexBy, type Node, pulledBack, type Transition } from "../../../src/program/transition.js";
 import type { Problem } from "../../../src/proof/problem.js";
-import { headsIn, type Properties, statesAfter } from "./properties.js";
+import { headsIn } from "../../heads.js";
+import { type Properties, statesAfter } from "./properties.js";
 
 export interface Variant {
   readonly node: Node;

@@ -2,8 +2,8 @@
  * The properties by which versions of a loop head differ (Doménech, "Termination Analysis of Programs with Complex
  * Control-Flow", 2020, section 3.1.4). They are guesses: any choice is sound.
  */
+
 import { distinctBy, remember } from "../../../src/collections.js";
-import { headsOf, weakTopologicalOrder } from "../../../src/engine/order.js";
 import type { Constraint, Cube } from "../../../src/math/constraint.js";
 import { halvesOf, substituteCube, withoutRedundancy } from "../../../src/math/cube.js";
 import { variablesOf } from "../../../src/math/formula.js";
@@ -14,12 +14,12 @@ import {
   indexBy,
   isPrimed,
   type Node,
-  nodesOf,
   primed,
   relationCube,
   type Transition,
 } from "../../../src/program/transition.js";
 import type { Problem } from "../../../src/proof/problem.js";
+import { headsIn } from "../../heads.js";
 
 /**
  * - `h`: the conditions of the transitions that leave the head. `hv`: their bounds on single variables.
@@ -35,13 +35,6 @@ export type Properties = ReadonlyMap<Node, readonly Constraint[]>;
 const MAX_PROPERTIES = 40;
 /** The complement of a congruence has a case for each other residue. */
 const MAX_PROPERTY_MODULUS = 4n;
-
-/** Outer loops first. Every cycle passes through one of these. */
-export function headsIn({ entries, transitions }: Problem): Node[] {
-  const incoming = indexBy(transitions, "to");
-  const nodes = [...new Set([...entries.map(({ to }) => to), ...nodesOf(transitions)])];
-  return headsOf(weakTopologicalOrder(nodes, (node) => incoming(node).map(({ from }) => from)));
-}
 
 /** Covers the states from which the transition can fire and arrive in a cube. */
 function statesBefore({ from, guard, update }: Transition, arrival: Cube, meter: Meter): Cube {

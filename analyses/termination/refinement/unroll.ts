@@ -4,8 +4,8 @@ import { and } from "../../../src/math/formula.js";
 import { indexBy, type Node, nodesOf } from "../../../src/program/transition.js";
 import type { Step, Version } from "../../../src/proof/certificate.js";
 import type { Problem } from "../../../src/proof/problem.js";
+import { headsIn } from "../../heads.js";
 import type { Prover } from "../prover.js";
-import { headsIn } from "./properties.js";
 import { versionName } from "./versions.js";
 
 /** Unrolling squares the number of paths through the head. */

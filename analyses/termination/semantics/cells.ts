@@ -1,6 +1,5 @@
 /** Partitions the states of a loop by its tests, so that a convex value need not span states that behave unlike. */
 import { distinctBy } from "../../../src/collections.js";
-import { headsOf, weakTopologicalOrder } from "../../../src/engine/order.js";
 import type { Constraint, Cube } from "../../../src/math/constraint.js";
 import { cubeKey, halvesOf } from "../../../src/math/cube.js";
 import { and, formulaOf, not, type Region } from "../../../src/math/formula.js";
@@ -9,7 +8,6 @@ import { difference, includes, intersection } from "../../../src/math/region.js"
 import type { Meter } from "../../../src/math/simplex.js";
 import { indexBy, isLocal, type Node, nodesOf, type Transition } from "../../../src/program/transition.js";
 import type { NodeName, Step, Version } from "../../../src/proof/certificate.js";
-import type { Problem } from "../../../src/proof/problem.js";
 import type { Prover } from "../prover.js";
 
 export type Cells = ReadonlyMap<Node, Region>;
@@ -24,13 +22,6 @@ const testOf = ({ guard }: Transition, meter: Meter): Cube =>
 /** The inequalities that the transitions test. */
 export const boundsTestedBy = (transitions: readonly Transition[], meter: Meter): Constraint[] =>
   distinctBy(halvesOf(transitions.flatMap((t) => testOf(t, meter))), ({ key }) => key);
-
-/** Outer loops first. Every cycle passes through one of these. */
-export function headsIn({ entries, transitions }: Problem): Node[] {
-  const incoming = indexBy(transitions, "to");
-  const nodes = [...new Set([...entries.map(({ to }) => to), ...nodesOf(transitions)])];
-  return headsOf(weakTopologicalOrder(nodes, (node) => incoming(node).map(({ from }) => from)));
-}
 
 /** Disjoint cubes at each node, which cover the states that can stay in the loop for another step. */
 export function cellsOf(transitions: readonly Transition[], meter: Meter): Cells {

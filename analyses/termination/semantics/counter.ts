@@ -3,6 +3,7 @@
  * each step backward, and may always be lower. An upper bound on it is a candidate for a ranking function. A run may
  * stop anywhere, so a bound covers the prefixes of infinite runs too.
  */
+
 import { distinctBy, present } from "../../../src/collections.js";
 import type { Budget } from "../../../src/engine/budget.js";
 import type { NumericDomain } from "../../../src/engine/lattice.js";
@@ -18,10 +19,11 @@ import type { NodeName, RankStep, Step } from "../../../src/proof/certificate.js
 import { Judge, Rejection } from "../../../src/proof/judge.js";
 import type { Problem } from "../../../src/proof/problem.js";
 import { applyStep } from "../../../src/proof/rules.js";
+import { headsIn } from "../../heads.js";
 import { firstOf } from "../linear.js";
 import type { Prover } from "../prover.js";
 import { rankStep } from "../synthesis.js";
-import { boundsTestedBy, cellName, cellsOf, headsIn, splitInto } from "./cells.js";
+import { boundsTestedBy, cellName, cellsOf, splitInto } from "./cells.js";
 
 /** The paths of the program whose firings count as steps. The parts of a split transition share its path. */
 type Counted = ReadonlySet<Transition["edges"]>;

@@ -4,6 +4,7 @@
  * values are unions. Members are joined and widened only if the same facts about the measures hold in them, so a
  * member in which a measure drops never loses that.
  */
+
 import { present, remember } from "../../../src/collections.js";
 import type { Budget } from "../../../src/engine/budget.js";
 import type { Lattice, NumericDomain } from "../../../src/engine/lattice.js";
@@ -15,11 +16,12 @@ import { Linear } from "../../../src/math/linear.js";
 import { identityAt, indexBy, type Node, nodesOf, type Transition } from "../../../src/program/transition.js";
 import type { Step } from "../../../src/proof/certificate.js";
 import { earlier } from "../../../src/proof/history.js";
+import { headsIn } from "../../heads.js";
 import { image } from "../../invariants/forward.js";
 import { firstOf } from "../linear.js";
 import type { Prover } from "../prover.js";
 import { variablesThatMatter } from "../synthesis.js";
-import { boundsTestedBy, headsIn } from "./cells.js";
+import { boundsTestedBy } from "./cells.js";
 import { type Comparisons, Measures } from "./measures.js";
 
 /** The pairs of an earlier and a present state that meet the facts and lie in the value. */

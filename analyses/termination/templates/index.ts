@@ -120,7 +120,7 @@ export const splitTemplate: Prover = templateProver(150_000, (loop) => {
 });
 
 /** The instances whose multipliers may be any rational numbers. It proposes nothing unless Z3 is loaded. */
-export const bilinearTemplate: Prover = templateProver(1_500_000, () => [
+const bilinearTemplate: Prover = templateProver(1_500_000, () => [
   [affine(), ONE_INVARIANT],
   [multiphase(2), NONE],
   [piecewise(2), NONE],
