@@ -4,9 +4,11 @@ import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } f
 import { join } from "node:path";
 import { build } from "esbuild";
 import { browserOptions, bundleOptions } from "./bundle.js";
+import { noticesOf } from "./licences.js";
 
 const CHUNKS = join("dist", "chunks");
 const PLAYGROUND = join("dist", "playground");
+const NOTICES = "third-party-licences.txt";
 const GRACE_MILLISECONDS = 5 * 60 * 1000;
 
 const forNode = build({
@@ -22,13 +24,20 @@ const forNode = build({
   lineLimit: 160,
   chunkNames: "chunks/[name]-[hash]",
   write: false,
+  metafile: true,
 });
 const forBrowsers = build({
   ...browserOptions,
   entryPoints: ["index.html", "style.css", "main.ts", "worker.ts"].map((name) => `web/playground/${name}`),
   outdir: PLAYGROUND,
+  metafile: true,
 });
-const outputFiles = (await Promise.all([forNode, forBrowsers])).flatMap((result) => result.outputFiles);
+const builds = await Promise.all([forNode, forBrowsers]);
+const outputFiles = [
+  ...builds.flatMap((result) => result.outputFiles),
+  { path: join("dist", NOTICES), contents: noticesOf(builds) },
+  { path: join(PLAYGROUND, NOTICES), contents: noticesOf([await forBrowsers]) },
+];
 
 if (process.argv.includes("--release")) rmSync("dist", { recursive: true, force: true });
 

@@ -156,6 +156,12 @@ test.serial("the built command starts, and passes on its status", (t) => {
   t.like(spawn("terminate", broken), { status: 2, stdout: "" });
 });
 
+test.serial("the build carries the licences of what it bundles", (t) => {
+  const notices = readFileSync("dist/third-party-licences.txt", "utf8");
+  for (const name of ["yargs", "tree-sitter-c", "preact"])
+    t.regex(notices, new RegExp(`^${name} \\S+ \\(MIT\\)\n\n\\w`, "m"));
+});
+
 const onLinux = existsSync("/dev/full") && existsSync("/proc/self") ? test.serial : test.serial.skip;
 const shell = (line) =>
   spawnSync("bash", ["-o", "pipefail", "-c", `"$0" dist/cli.js ${line}`, process.execPath], { encoding: "utf8" });
