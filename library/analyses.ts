@@ -10,6 +10,7 @@ import {
 } from "../analyses/termination/index.js";
 import { loadZ3, remainderOf } from "../analyses/z3/index.js";
 import { argumentJson, type LoopJson } from "../report/arguments.js";
+import { boundOf, type StepBound } from "../report/bound.js";
 import { conditionText, regionText, unknownText } from "../report/conditions.js";
 import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
@@ -54,7 +55,7 @@ export interface Result extends Conclusion {
 }
 
 export type CheckResult =
-  | ({ readonly accepted: true; readonly claim: Certificate["claim"] } & Conclusion)
+  | ({ readonly accepted: true; readonly claim: Certificate["claim"] } & Conclusion & Partial<StepBound>)
   | { readonly accepted: false; readonly reason: string; readonly wantsZ3?: boolean };
 
 function resultOf(program: ReadProgram, answer: Answer): Result {
@@ -75,14 +76,21 @@ function resultOf(program: ReadProgram, answer: Answer): Result {
   };
 }
 
-export function requireProgram(program: ReadProgram): void {
+function requireProgram(program: ReadProgram): void {
   if (!Array.isArray(program?.edges))
     throw new TypeError("expected a program, from 'await parse(…)' or a ProgramBuilder");
 }
 
+/** A formula changes which variables are inputs, so another question would get another answer than the command gives. */
+export function requireNoProperty(program: ReadProgram): void {
+  requireProgram(program);
+  if (program.property)
+    throw new RangeError("a program with a 'property' is for ctl alone; parse it again without one");
+}
+
 function terminationOptions(program: ReadProgram, options: TerminateOptions): TerminationOptions {
   const { method, potential } = options;
-  requireProgram(program);
+  requireNoProperty(program);
   if (method !== undefined && !METHODS.includes(method))
     throw new RangeError(`method must be one of ${METHODS.join(", ")}, not '${method}'`);
   if (method && potential) throw new RangeError("potential has one method of its own, and excludes method");
@@ -129,7 +137,7 @@ function checkWithin(program: ReadProgram, certificate: string, budget: Budget, 
   const judge = new Judge(budget, undefined, oracle);
   const accepted = (): CheckResult => {
     const proof = readCertificate(certificate).about(program);
-    const { verdict, exact } = checkCertificate(systemFor(program, proof, budget), proof, judge);
+    const { verdict, exact, cost } = checkCertificate(systemFor(program, proof, budget), proof, judge);
     const side = (key: "holds" | "fails"): string =>
       conditionText(proof[key]?.when ?? Constraint.FALSE, inputNames(program));
     return {
@@ -137,7 +145,9 @@ function checkWithin(program: ReadProgram, certificate: string, budget: Budget, 
       claim: proof.claim,
       verdict,
       exact,
-      holdsWhen: side("holds"),
+      ...(cost && boundOf(program, cost)),
+      // These two claims have no condition: they speak of every input or of none.
+      holdsWhen: proof.claim === "bound" || proof.claim === "invariants" ? `${exact}` : side("holds"),
       failsWhen: side("fails"),
       restsOnZ3: judge.restsOnOracle,
     };

@@ -1,23 +1,20 @@
 /** Worst-case bounds, as plain data. */
 import { bound as analyse } from "../analyses/bounds/index.js";
-import { boundVerdict, costJson } from "../report/bound.js";
+import { boundOf, boundVerdict, type StepBound } from "../report/bound.js";
 import { writeCertificate } from "../src/proof/format.js";
-import { type Result, requireProgram } from "./analyses.js";
+import { type Result, requireNoProperty } from "./analyses.js";
 import { analysisOptions, type Options } from "./options.js";
 import type { ReadProgram } from "./parse.js";
 
-export interface BoundResult extends Pick<Result, "verdict" | "certificate" | "timedOut" | "warnings"> {
-  /** At least the number of steps of any run, as an expression over the inputs. Absent if none was found. */
-  readonly bound?: string;
-  readonly degree?: number;
-}
+/** It has no `bound` and no `degree` if none was found. The certificate is then about termination. */
+export type BoundResult = Pick<Result, "verdict" | "certificate" | "timedOut" | "warnings"> & Partial<StepBound>;
 
 /** How many steps can a run take? */
 export function bound(program: ReadProgram, options: Options = {}): BoundResult {
-  requireProgram(program);
+  requireNoProperty(program);
   const answer = analyse(program, analysisOptions(options));
-  const { proved, timedOut, warnings } = answer;
-  const cost = proved && (costJson(program, proved) as Pick<BoundResult, "bound" | "degree">);
-  const certificate = proved && writeCertificate(program, program.reading ?? {}, proved.certificate);
-  return { verdict: boundVerdict(answer), bound: cost?.bound, degree: cost?.degree, certificate, timedOut, warnings };
+  const { proved, termination, timedOut, warnings } = answer;
+  const proof = (proved ?? termination)?.certificate;
+  const certificate = proof && writeCertificate(program, program.reading ?? {}, proof);
+  return { verdict: boundVerdict(answer), ...(proved && boundOf(program, proved)), certificate, timedOut, warnings };
 }

@@ -4,7 +4,7 @@ import { regionText } from "../report/conditions.js";
 import { type Place, placeOf } from "../report/lines.js";
 import { locationOf, variableNames } from "../src/program/program.js";
 import { writeCertificate } from "../src/proof/format.js";
-import { type Result, requireProgram } from "./analyses.js";
+import { type Result, requireNoProperty } from "./analyses.js";
 import { analysisOptions, type Options } from "./options.js";
 import type { ReadProgram } from "./parse.js";
 
@@ -22,7 +22,7 @@ export interface InvariantsResult extends Pick<Result, "certificate" | "vacuous"
 
 /** What holds at each loop head and label, and which assertions follow? */
 export function invariants(program: ReadProgram, options: Pick<Options, "domain" | "timeout"> = {}): InvariantsResult {
-  requireProgram(program);
+  requireNoProperty(program);
   const { verdict, points, assertions, certificate, isVacuous, timedOut, warnings } = analyse(
     program,
     analysisOptions(options),

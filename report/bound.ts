@@ -61,9 +61,19 @@ export function costLines(program: Program, cost: Cost): string[] {
   ];
 }
 
+export interface StepBound {
+  /** At least the number of steps of any run, as an expression over the inputs. */
+  readonly bound: string;
+  readonly degree: number;
+}
+
+export const boundOf = (program: Program, { steps }: Cost): StepBound => ({
+  bound: boundText(program, steps),
+  degree: steps.polynomial.degree,
+});
+
 export const costJson = (program: Program, cost: Cost): object => ({
-  bound: boundText(program, cost.steps),
-  degree: cost.steps.polynomial.degree,
+  ...boundOf(program, cost),
   loops: loopsOf(program, cost).map(({ place, ...visits }) => ({ ...placeOf(place), ...visits })),
 });
 

@@ -126,3 +126,23 @@ test("the asynchronous calls give what the synchronous ones do", async (t) => {
   const { holdsWhen, certificate } = await library.terminateAsync(program);
   t.deepEqual([holdsWhen, (await library.checkAsync(program, certificate)).holdsWhen], ["x >= 3", "x >= 3"]);
 });
+
+test("parse reads included files through the caller", async (t) => {
+  const readInclude = ({ name }) => ({ name, text: "#define STEP 1" });
+  const program = await parse('#include "step.h"\nvoid f(int x) { while (x > 0) x -= STEP; }', { readInclude });
+  t.is(terminate(program).verdict, "holds");
+});
+
+test("a program that was read for a formula answers no other question", async (t) => {
+  const program = await parse("int main() { int x = ?; while (x) x--; }", { property: "AF(exit)" });
+  for (const analysis of [terminate, invariants, library.bound])
+    t.throws(() => analysis(program), { instanceOf: RangeError, message: /for ctl alone/ });
+});
+
+test("check says what a certificate from bound proves", async (t) => {
+  const bounded = await parse("void f(int x) { while (x > 0) x--; }");
+  const { bound, certificate } = library.bound(bounded);
+  t.like(check(bounded, certificate), { accepted: true, claim: "bound", holdsWhen: "true", bound, degree: 1 });
+  const endless = await parse("void f(int x) { while (x > 0) x++; }");
+  t.like(check(endless, library.bound(endless).certificate), { claim: "termination", verdict: "fails" });
+});
