@@ -5,7 +5,7 @@
 import { present } from "../../src/collections.js";
 import { InputError } from "../diagnostic.js";
 import { isAttribute, withPacking } from "./packing.js";
-import type { Token } from "./tokens.js";
+import { checkLength, type Token } from "./tokens.js";
 import { STANDARD_TYPES } from "./types.js";
 
 export interface Disguised extends Token {
@@ -24,10 +24,10 @@ const TYPEOF = /^(?:typeof|__typeof|__typeof__)$/;
 const MEANINGFUL_ATTRIBUTE = /^(?:__)?(?:constructor|destructor|cleanup|alias|ifunc)(?:__)?$/;
 const RESIZING = /^(?:__)?(?:mode|vector_size)(?:__)?$/;
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
-const MAX_TOKENS = 500_000;
 
 const isName = (token: Token | undefined): boolean => token?.kind === "word" && !KEYWORDS.has(token.text);
-const isOneOf = (token: Token | undefined, texts: string): boolean => texts.split(" ").includes(token?.text ?? "");
+const isOneOf = (token: Token | undefined, texts: string): boolean =>
+  token !== undefined && texts.includes(token.text) && texts.split(" ").includes(token.text);
 
 /** From the index of each opening bracket to that of its partner. */
 function matchBrackets(tokens: readonly Token[]): Map<number, number> {
@@ -114,7 +114,7 @@ function mayStartCast(tokens: readonly Token[], partners: ReadonlyMap<number, nu
 }
 
 export function disguise(input: readonly Token[]): Disguised[] {
-  if (input.length > MAX_TOKENS) throw new InputError(`the program is longer than ${MAX_TOKENS} tokens`);
+  checkLength(input.length);
   const tokens = withoutAttributes(input);
   const partners = matchBrackets(tokens);
   const types = typeNames(tokens, partners);
@@ -123,8 +123,10 @@ export function disguise(input: readonly Token[]): Disguised[] {
   const typeofEnds = new Set<number | undefined>();
   let outerFrom = 0;
   for (const [index, token] of tokens.entries()) {
+    const { kind, position, spaced, packing } = token;
     const [previous, next] = [output.at(-1), tokens[index + 1]];
-    const emit = (standIn: string, text: string = token.text): number => output.push({ ...token, text, standIn });
+    const emit = (standIn: string, text: string = token.text): number =>
+      output.push({ kind, text, position, spaced, packing, standIn });
     const wantsOperand = !endsOperand(previous) || (previous?.text === ")" && output.at(-2)?.standIn === "int");
     const startsDefinition = index >= outerFrom && (!previous || isOneOf(previous, "; } static"));
     outerFrom = Math.max(outerFrom, partners.get(index) ?? 0);

@@ -1,11 +1,10 @@
 /** The directives of the C preprocessor. Standard headers are built in, and the caller reads the others. */
 
-import { present } from "../../src/collections.js";
 import { InputError, type Origin, withOrigin } from "../diagnostic.js";
 import { PREDEFINED, standardHeader } from "./headers/standard.js";
 import { Macros } from "./macros.js";
 import { PackPragma } from "./packing.js";
-import { spell, type Token, tokenize } from "./tokens.js";
+import { checkLength, spell, type Token, tokenize, tokenLines } from "./tokens.js";
 
 export interface IncludeRequest {
   readonly name: string;
@@ -31,15 +30,6 @@ const MAX_INCLUDE_DEPTH = 64;
 const MAX_INCLUDES = 10_000;
 const HARMLESS: readonly string[] = ["line", "warning", "ident"];
 
-function splitLines(tokens: readonly Token[]): Token[][] {
-  const lines: Token[][] = [];
-  for (const token of tokens) {
-    if (token.startsLine) lines.push([]);
-    present(lines.at(-1)).push(token);
-  }
-  return lines;
-}
-
 function macroName(after: Token, name: Token | undefined): Token {
   if (name?.kind === "word") return name;
   throw new InputError(`'${after.text}' needs the name of a macro`, (name ?? after).position);
@@ -52,7 +42,7 @@ export class Preprocessor {
   /** The text of each included file, for diagnostics. */
   readonly texts: Map<string, string> = new Map();
   private groups: Group[] = [];
-  private readonly output: Token[][] = [];
+  private readonly output: Token[] = [];
   /** The files being included, the outermost first. */
   private readonly nesting: string[] = [];
   private readonly once: Set<string | undefined> = new Set();
@@ -64,7 +54,7 @@ export class Preprocessor {
     private readonly isTrue: (tokens: readonly Token[]) => boolean,
     private readonly readInclude?: IncludeReader,
   ) {
-    this.read(tokenize(PREDEFINED));
+    this.read(tokenLines(PREDEFINED));
   }
 
   /** `NAME` or `NAME=BODY`, as after a compiler's `-D`. */
@@ -77,21 +67,21 @@ export class Preprocessor {
   }
 
   run(source: string): Token[] {
-    this.read(tokenize(source));
-    return this.output.flat();
+    this.read(tokenLines(source));
+    return this.output;
   }
 
-  private read(tokens: readonly Token[]): void {
+  private read(lines: Iterable<readonly Token[]>): void {
     const outer = this.groups;
     this.groups = [];
-    let text: Token[][] = [];
-    for (const line of splitLines(tokens)) {
-      const [first, name, ...rest] = line;
+    let text: Token[] = [];
+    for (const line of lines) {
+      const [first, name] = line;
       if (first?.text === "#") {
         this.emit(text);
         text = [];
-        if (name) this.obey(name, rest);
-      } else if (this.active) text.push(line);
+        if (name) this.obey(name, line.slice(2));
+      } else if (this.active) for (const token of line) checkLength(text.push(token));
     }
     const open = this.groups.at(-1)?.start;
     if (open) throw new InputError(`this #${open.text} has no #endif`, open.position);
@@ -99,8 +89,8 @@ export class Preprocessor {
     this.groups = outer;
   }
 
-  private emit(lines: readonly Token[][]): void {
-    this.output.push(this.pack.mark(this.macros.expand(lines.flat())));
+  private emit(text: readonly Token[]): void {
+    for (const token of this.pack.mark(this.macros.expand(text))) checkLength(this.output.push(token));
   }
 
   private get active(): boolean {
@@ -144,9 +134,8 @@ export class Preprocessor {
     if (this.once.has(key)) return;
     if (file) this.texts.set(file.name, file.text);
     this.nesting.push(key);
-    this.read(
-      file ? tokenize(file.text, file.name) : tokenize(standard ?? "").map((token) => ({ ...token, position })),
-    );
+    const placed = (line: readonly Token[]): Token[] => line.map((token) => ({ ...token, position }));
+    this.read(file ? tokenLines(file.text, file.name) : [...tokenLines(standard ?? "")].map(placed));
     this.nesting.pop();
   }
 

@@ -81,7 +81,7 @@ export class Syntax {
 
 const MAX_DEPTH = 1000;
 /** A parse that takes longer may be lost in error recovery, and is repeated under watch. The result is the same. */
-const UNWATCHED_MILLISECONDS = 500;
+const unwatchedMilliseconds = (tokens: number): number => 300 + tokens / 100;
 const LEAVES: Readonly<Partial<Record<Token["kind"], string>>> = {
   word: "identifier",
   character: "char_literal",
@@ -89,20 +89,22 @@ const LEAVES: Readonly<Partial<Record<Token["kind"], string>>> = {
 };
 
 /** The parser sees one token on each row, so a row is an index into the tokens. */
-function convert(cursor: TreeCursor, tokens: readonly Disguised[], depth: number): Syntax {
-  const span = [cursor.startPosition.row, cursor.endPosition.row] as const;
+function convert(cursor: TreeCursor, tokens: readonly Disguised[], depth: number, role?: string): Syntax {
+  const [type, span] = [cursor.nodeType, [cursor.startPosition.row, cursor.endPosition.row] as const];
   const first = tokens[span[0]];
   if (depth > MAX_DEPTH) throw new InputError("the program is nested too deeply", first?.position);
   // The grammar takes a misplaced keyword for a name.
-  if (cursor.nodeType.endsWith("identifier") && first?.standIn !== "x") throw unexpected(first);
+  if (type.endsWith("identifier") && first?.standIn !== "x") throw unexpected(first);
   const children: Syntax[] = [];
   if (cursor.gotoFirstChild()) {
-    do if (cursor.nodeIsNamed || cursor.currentFieldName) children.push(convert(cursor, tokens, depth + 1));
-    while (cursor.gotoNextSibling());
+    do {
+      const field = cursor.currentFieldName ?? undefined;
+      if (field || cursor.nodeIsNamed) children.push(convert(cursor, tokens, depth + 1, field));
+    } while (cursor.gotoNextSibling());
     cursor.gotoParent();
   }
-  const kind = (cursor.nodeType === "number_literal" && first && LEAVES[first.kind]) || cursor.nodeType;
-  return new Syntax(kind, cursor.currentFieldName ?? undefined, children, tokens, span).reassociated();
+  const kind = (type === "number_literal" && first && LEAVES[first.kind]) || type;
+  return new Syntax(kind, role, children, tokens, span).reassociated();
 }
 
 function unexpected(token: Token | undefined): InputError {
@@ -133,7 +135,7 @@ export class SyntaxReader {
   }
 
   private parse(tokens: readonly Disguised[]): Syntax {
-    const deadline = Date.now() + UNWATCHED_MILLISECONDS;
+    const deadline = Date.now() + unwatchedMilliseconds(tokens.length);
     const outcome = this.attempt(tokens, () => Date.now() > deadline) ?? this.watch(tokens);
     if (outcome instanceof Syntax) return outcome;
     const [before, token] = [tokens[outcome - 1], tokens[outcome]];

@@ -13,7 +13,6 @@ export interface Token {
   readonly kind: (typeof KINDS)[number];
   readonly text: string;
   readonly position: Position;
-  readonly startsLine: boolean;
   /** Whether white space comes before it. */
   readonly spaced: boolean;
   /** Set on a `struct`, `union` or `enum` that is not laid out as usual. */
@@ -21,6 +20,11 @@ export interface Token {
 }
 
 const MAX_CHARACTERS = 4_000_000;
+const MAX_TOKENS = 500_000;
+
+export function checkLength(tokens: number): void {
+  if (tokens > MAX_TOKENS) throw new InputError(`the program is longer than ${MAX_TOKENS} tokens`);
+}
 
 const PATTERNS: Readonly<Record<Token["kind"] | "blank", RegExp>> = {
   blank: /\s+|\/\/[^\n]*|\/\*.*?(?:\*\/|$)/,
@@ -31,9 +35,8 @@ const PATTERNS: Readonly<Record<Token["kind"] | "blank", RegExp>> = {
   symbol: /\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||##|[-+*/%&|^<>=!]=?|[()[\]{}.,;:?~#]/,
   stray: /["'][^\n]*|./,
 };
-const TOKEN = Object.entries(PATTERNS)
-  .map(([kind, pattern]) => `(?<${kind}>${pattern.source})`)
-  .join("|");
+/** Group 1 is a blank, and the kinds follow in their order. Named groups would be several times slower. */
+const TOKEN = [PATTERNS.blank, ...KINDS.map((kind) => PATTERNS[kind])].map(({ source }) => `(${source})`).join("|");
 
 /** Joins the lines that end in a backslash. `starts` holds the offset in `text` at which each original line begins. */
 function splice(source: string): { text: string; starts: number[] } {
@@ -47,23 +50,30 @@ function splice(source: string): { text: string; starts: number[] } {
   return { text, starts };
 }
 
-/** `file` names an included file. */
-export function tokenize(source: string, file?: string): Token[] {
+/** The lines that hold tokens, one at a time, so that a refusal need not wait for the rest. `file` names an included file. */
+export function* tokenLines(source: string, file?: string): Generator<Token[]> {
   if (source.length > MAX_CHARACTERS) throw new InputError(`the text is longer than ${MAX_CHARACTERS} characters`);
   const { text: whole, starts } = splice(source);
-  const tokens: Token[] = [];
-  let [line, startsLine, spaced] = [1, true, false];
-  for (const { 0: text, index, groups } of whole.matchAll(new RegExp(TOKEN, "gsu"))) {
+  let tokens: Token[] = [];
+  let [line, spaced] = [1, false];
+  for (const match of whole.matchAll(new RegExp(TOKEN, "gsu"))) {
+    const { 0: text, index } = match;
     while ((starts[line] ?? Number.POSITIVE_INFINITY) <= index) line++;
-    const position = { line, column: index - present(starts[line - 1]) + 1, ...(file && { file }) };
-    const kind = KINDS.find((name) => groups?.[name] !== undefined);
-    if (kind) tokens.push({ kind, text, position, startsLine, spaced });
+    const column = index - present(starts[line - 1]) + 1;
+    const position = file ? { line, column, file } : { line, column };
+    const kind = KINDS[match.indexOf(text, 1) - 2];
+    if (kind) checkLength(tokens.push({ kind, text, position, spaced }));
     else if (text.startsWith("/*") && !text.endsWith("*/")) throw new InputError("this comment never ends", position);
-    startsLine = !kind && (startsLine || (!text.startsWith("/") && text.includes("\n")));
+    else if (tokens.length > 0 && !text.startsWith("/") && text.includes("\n")) {
+      yield tokens;
+      tokens = [];
+    }
     spaced = !kind;
   }
-  return tokens;
+  if (tokens.length > 0) yield tokens;
 }
+
+export const tokenize = (source: string): Token[] => [...tokenLines(source)].flat();
 
 export function spell(tokens: readonly Token[]): string {
   return tokens.map(({ text, spaced }, index) => (spaced && index > 0 ? ` ${text}` : text)).join("");
