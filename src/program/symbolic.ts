@@ -2,12 +2,14 @@
 
 import { remember } from "../collections.js";
 import { above, atLeast, atMost, below, Constraint, equal } from "../math/constraint.js";
-import { and, type Formula, not, or } from "../math/formula.js";
+import { and, type Formula, holdsAt, not, or } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
+import { Polynomial } from "../math/polynomial.js";
 import { Rational } from "../math/rational.js";
 import { casesOf } from "../math/region.js";
 import type { Meter } from "../math/simplex.js";
-import { type Supply, sortOf, type Variable } from "../math/variable.js";
+import { whereSign } from "../math/univariate.js";
+import { isInteger, type Supply, sortOf, type Variable } from "../math/variable.js";
 import { applyOperator, type Comparison, type Condition, type Expression, type Operator } from "./expression.js";
 import { factsOf, isComputable, type Operation } from "./nonlinear.js";
 import type { Command } from "./program.js";
@@ -20,6 +22,7 @@ export const IDENTITY: Relation = { guard: [], update: new Map(), operations: []
 const OPERATIONS_WITH_CASES = 2;
 const MAX_WRAP_CASES = 4n;
 const MAX_MASK_RUNS = 3;
+const MAX_SOLVED_DEGREE = 6;
 
 const COMPARISONS: Readonly<Record<Comparison, (left: Linear, right: Linear) => Formula>> = {
   "<": below,
@@ -29,6 +32,14 @@ const COMPARISONS: Readonly<Record<Comparison, (left: Linear, right: Linear) => 
   ">=": atLeast,
   ">": above,
 };
+
+/** At least the degree as a polynomial, and infinite for anything else. */
+function degreeOf(expression: Expression): number {
+  if (expression.kind === "constant" || expression.kind === "variable") return Number(expression.kind === "variable");
+  if (expression.kind !== "binary" || !["+", "-", "*"].includes(expression.operator)) return Number.POSITIVE_INFINITY;
+  const [left, right] = [degreeOf(expression.left), degreeOf(expression.right)];
+  return expression.operator === "*" ? left + right : Math.max(left, right);
+}
 
 /** Extends a relation by commands. */
 export class Execution {
@@ -72,9 +83,30 @@ export class Execution {
 
   formula(condition: Condition): Formula {
     if (condition.kind === "not") return not(this.formula(condition.operand));
-    if (condition.kind === "compare")
-      return COMPARISONS[condition.operator](this.linear(condition.left), this.linear(condition.right));
+    if (condition.kind === "compare") return this.comparison(condition.operator, condition.left, condition.right);
     return (condition.kind === "and" ? and : or)(condition.parts.map((part) => this.formula(part)));
+  }
+
+  /** A polynomial in one integer variable is compared exactly, by the ranges between its roots. */
+  private comparison(operator: Comparison, left: Expression, right: Expression): Formula {
+    const difference: Expression = { kind: "binary", operator: "-", left, right };
+    const degree = degreeOf(difference);
+    const polynomial = degree > 1 && degree <= MAX_SOLVED_DEGREE ? this.univariate(difference) : undefined;
+    const compare = COMPARISONS[operator];
+    const isWanted = (sign: number): boolean => holdsAt(compare(Linear.constant(sign), Linear.ZERO), new Map());
+    const ranges = polynomial && polynomial.degree > 1 ? whereSign(polynomial, isWanted) : undefined;
+    return ranges ?? compare(this.linear(left), this.linear(right));
+  }
+
+  /** For an expression of finite degree. */
+  private univariate(expression: Expression): Polynomial | undefined {
+    const ifUnivariate = (result: Polynomial): Polynomial | undefined =>
+      result.variables.length <= 1 && result.variables.every(isInteger) ? result : undefined;
+    if (expression.kind !== "binary") return ifUnivariate(Polynomial.linear(this.linear(expression)));
+    const [left, right] = [this.univariate(expression.left), this.univariate(expression.right)];
+    if (!left || !right) return undefined;
+    if (expression.operator === "*") return ifUnivariate(left.times(right));
+    return ifUnivariate(expression.operator === "+" ? left.plus(right) : left.minus(right));
   }
 
   private linear(expression: Expression): Linear {

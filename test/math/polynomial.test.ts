@@ -1,8 +1,10 @@
 import test from "ava";
 import fc from "fast-check";
+import { holdsAt } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
 import { Polynomial } from "../../src/math/polynomial.js";
 import { Rational } from "../../src/math/rational.js";
+import { whereSign } from "../../src/math/univariate.js";
 
 const SEEDED = { seed: 7, numRuns: 200 };
 const rational = (min) =>
@@ -69,4 +71,17 @@ test("the text has the highest degree first", (t) => {
   t.is(form.times(form).toString(names), "4 * x^2 - 4 * x * y + y^2 + 4 * x - 2 * y + 1");
   t.is(form.times(-1).toString(names), "-2 * x + y - 1");
   t.is(Polynomial.ZERO.toString(), "0");
+});
+
+test("the ranges in which a polynomial in one integer has a sign are exact", (t) => {
+  const x = Polynomial.variable(0);
+  const roots = fc.array(rational(-5), { minLength: 1, maxLength: 5 });
+  holds(t, roots, rational(-5), fc.boolean(), fc.subarray([-1, 0, 1]), (zeros, offset, isNegated, signs) => {
+    const product = zeros.reduce((p, root) => p.times(x.minus(Polynomial.constant(root))), Polynomial.ONE);
+    const p = product.times(isNegated ? -1 : 1).plus(Polynomial.constant(offset.sign < 0 ? offset : 0));
+    const ranges = whereSign(p, (sign) => signs.includes(sign));
+    return [-1000, 1000, ...Array.from({ length: 21 }, (_, index) => index - 10)]
+      .map((value) => new Map([[0, Rational.of(value)]]))
+      .every((at) => holdsAt(ranges, at) === signs.includes(p.evaluate(at).sign));
+  });
 });

@@ -1,0 +1,5 @@
+void start(int x, int y) {
+  while (x * x < 100) {
+    x = x + y;
+  }
+}
