@@ -1,6 +1,5 @@
 /** `--domain`: built-in domains, and plug-ins from the user's files and packages. */
 import { spawnSync } from "node:child_process";
-import { statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Choice, choiceOf } from "../domains/choice.js";
@@ -14,9 +13,10 @@ import {
 } from "../domains/registry.js";
 import { present } from "../src/collections.js";
 import { UsageError } from "./command.js";
+import { statsOf } from "./files.js";
 import { suggestion } from "./suggest.js";
 
-const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+const isFile = (path: string): boolean => statsOf(path)?.isFile() ?? false;
 
 /** Node resolves an import only from the module that asks, so a process in the user's directory does the asking. */
 function packageUrl(name: string): string | undefined {
@@ -52,7 +52,9 @@ async function withPlugins<T>(
   use: (expression: DomainExpression, plugins: ReadonlyMap<string, Plugin>) => T,
 ): Promise<T> {
   try {
-    const expression = parseDomain(text);
+    // A path may hold the brackets and commas of a composition.
+    const isOneFile = /[(),]/.test(text) && isFile(text);
+    const expression: DomainExpression = isOneFile ? { kind: "external", name: text } : parseDomain(text);
     const plugins = new Map<string, Plugin>();
     for (const name of externalNames(expression)) plugins.set(name, await importPlugin(name));
     return use(expression, plugins);

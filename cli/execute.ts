@@ -74,6 +74,8 @@ export async function execute(args: readonly string[], terminal: Terminal): Prom
       if (!message) throw error;
       const [first = "-"] = words;
       if (!names.includes(first) && !first.startsWith("-")) throw new UsageError(unknownCommand(first, names));
+      if (named && named !== first)
+        throw new UsageError(`put the command first, as in: ${manifest.name} ${named} ${first}`);
       throw new UsageError(named ? reworded(message, words, flagsOf(parser)) : message);
     });
   skipAdvanceHelp(parser);

@@ -1,5 +1,6 @@
 /** From a file's name to its program, and from whatever goes wrong with one file to a message and a status. */
 
+import { type Stats, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { getSystemErrorMap } from "node:util";
 import { PluginError } from "../domains/plugin.js";
@@ -43,6 +44,14 @@ export function combined(...reports: readonly FileReport[]): FileReport {
 
 export const causeOf = (error: NodeJS.ErrnoException): string =>
   getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
 
 /** Throws `InputError`. */
 export async function readText(file: string): Promise<string> {

@@ -1,8 +1,8 @@
 /** Where `--certificate`, `--smtlib` and `--html` write. The paths are settled before any work, and none is an input. */
-import { mkdirSync, readFileSync, type Stats, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { STATUS, UsageError } from "./command.js";
-import { causeOf, type FileReport } from "./files.js";
+import { causeOf, type FileReport, statsOf } from "./files.js";
 
 /** What is added to an input's name when the flag names a directory. */
 const SUFFIXES = { certificate: ".cert.json", smtlib: ".smt2", html: ".html" } as const;
@@ -16,14 +16,6 @@ export interface Destination {
   readonly path: string;
   /** Whether the flag named the directory, which is then made if it is missing. */
   readonly inDirectory: boolean;
-}
-
-function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Equal for two names of one file, even through links. */

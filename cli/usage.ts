@@ -26,6 +26,12 @@ export function reworded(message: string, words: readonly string[], knownFlags: 
 export function droppedIn(words: readonly string[], flags: Readonly<Record<string, unknown>>): string | undefined {
   if (flags["--"] !== undefined) return "name files before '--', and write ./-a.c for a file called -a.c";
   if (words.includes("-")) return "'-' names no file; write /dev/stdin to read the standard input";
+  const positionals = ["file", "files", ...(words[0] === "check" ? ["certificate"] : [])];
+  const timesGiven = (name: string): number => words.filter((word) => word.split("=")[0] === `--${name}`).length;
+  const flagged = positionals.find((name) => timesGiven(name) > 0);
+  if (flagged) return `there is no flag --${flagged}; name the file without it`;
+  const repeated = ["property", "precondition"].find((name) => timesGiven(name) > 1);
+  if (repeated) return `give --${repeated} once, and join its parts with &&`;
   const valuedSwitch = words
     .flatMap((word) => /^--([\w-]+)=(?!true$|false$)/.exec(word)?.[1] ?? [])
     .find((name) => typeof flags[name] === "boolean");

@@ -1,8 +1,8 @@
 /** From the paths on the command line to the files that this run analyses. */
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { itsFormatOf } from "../../frontend/read.js";
-import { causeOf } from "../files.js";
+import { causeOf, statsOf } from "../files.js";
 import type { Shard } from "../flags.js";
 
 export interface Input {
@@ -13,13 +13,7 @@ export interface Input {
   readonly fault?: string;
 }
 
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
+export const isFolder = (path: string): boolean => statsOf(path)?.isDirectory() ?? false;
 
 /** By code unit and with `/` between the parts, so that all machines agree on the shards. */
 export function byPath(a: { readonly file: string }, b: { readonly file: string }): number {

@@ -5,13 +5,13 @@
 import type { ChildProcess } from "node:child_process";
 import { Tinypool } from "tinypool";
 import { STATUS } from "../command.js";
+import { millisecondsIn } from "../deadline.js";
 import { crashed, type FileReport } from "../files.js";
 import { OUT_OF_MEMORY } from "../memory.js";
 import type { Performer, Task } from "./task.js";
 
 /** For starting up, reading the file and printing the answer, on a busy machine. */
 const GRACE_SECONDS = 10;
-const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 const LAST_WORDS_LENGTH = 20_000;
 const NO_SIDES = { holdsWhen: "false", failsWhen: "false", unknownWhen: "true", exact: false } as const;
 
@@ -77,7 +77,7 @@ export class Lane {
     const overdue = new AbortController();
     // Listing the obligations has a timeout of its own.
     const allowed = task.flags.timeout * (task.flags.smtlib ? 2 : 1) + GRACE_SECONDS;
-    const watchdog = setTimeout(() => overdue.abort(), Math.min(1000 * allowed, LONGEST_TIMER_MILLISECONDS));
+    const watchdog = setTimeout(() => overdue.abort(), millisecondsIn(allowed));
     const onMessage = ({ part }: { readonly part?: FileReport }): void => {
       if (!part) return;
       watchdog.refresh();

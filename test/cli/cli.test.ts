@@ -5,6 +5,7 @@ import test from "ava";
 import { gravest } from "../../cli/command.js";
 import { withDeadline } from "../../cli/deadline.js";
 import { withProgram } from "../../cli/files.js";
+import { Budget } from "../../src/engine/budget.js";
 import { call, directory, file } from "./harness.js";
 
 const FLOW = "examples/flow.c";
@@ -56,6 +57,10 @@ test.serial("bad usage exits with 2 and names the fault", async (t) => {
     [/name the program's file\nSee 'wellfounded terminate --help'/, "terminate"],
     [/and then its certificate/, "check", FLOW],
     [/no command 'examples.flow.c'; the commands are terminate, /, FLOW],
+    [/put the command first/, "--json", "terminate", FLOW],
+    [/no flag --files/, "terminate", countdown, "--files", FLOW],
+    [/no flag --certificate/, "check", FLOW, "a.json", "--certificate", "b.json"],
+    [/give --property once/, "ctl", FLOW, "--property", "false", "--property=true"],
     [/no flag -x/, "terminate", FLOW, "-x"],
     [/'-' names no file/, "terminate", "-"],
     [/'-' names no file/, "terminate", countdown, "-"],
@@ -129,20 +134,20 @@ test.serial("a task that never finishes is stopped, and its last progress is kep
   };
   t.is(
     withDeadline(
-      0.01,
+      Budget.lasting(0.01),
       spinning((budget) => budget.spend()),
     ),
     "so far",
   );
   t.is(
     withDeadline(
-      0.01,
+      Budget.lasting(0.01),
       spinning(() => "ignores the budget"),
     ),
     "so far",
   );
   t.is(
-    withDeadline(Infinity, () => "done"),
+    withDeadline(Budget.lasting(), () => "done"),
     "done",
   );
 });
@@ -154,6 +159,11 @@ test.serial("the built command starts, and passes on its status", (t) => {
   t.like(spawn("--version"), { status: 0, stdout: `${version}\n` });
   t.like(spawn("terminate", countdown), { status: 0, stderr: "" });
   t.like(spawn("terminate", broken), { status: 2, stdout: "" });
+});
+
+test.serial("a plug-in's path may hold brackets", async (t) => {
+  const plugin = file("parity (1).mjs", readFileSync("examples/domains/parity.js"));
+  t.like((await call("invariants", countdown, "--domain", plugin, "--json")).rows, [{ domain: "parity" }]);
 });
 
 test.serial("the build carries the licences of what it bundles", (t) => {
