@@ -3,6 +3,8 @@ import type { InvariantsAnswer } from "../analyses/invariants/index.js";
 import type { Names } from "../src/math/variable.js";
 import type { Condition, Expression } from "../src/program/expression.js";
 import { type Command, type LocationId, locationOf, type Program, variableNames } from "../src/program/program.js";
+import { isFloating, partsOf } from "../src/program/rounding.js";
+import { nameOf } from "./floats.js";
 import { invariantLines, oneLine } from "./invariants.js";
 import { lineText } from "./lines.js";
 
@@ -21,10 +23,16 @@ function termText(term: Expression | Condition, names: Names): string {
     inner.kind === "constant" || inner.kind === "variable" ? termText(inner, names) : `(${termText(inner, names)})`;
   switch (term.kind) {
     case "constant":
-      return `${term.value}`;
+      return nameOf(term.value) ?? `${term.value}`;
     case "variable":
       return names(term.variable);
     case "binary":
+      if (isFloating(term.operator)) {
+        const { format, action } = partsOf(term.operator);
+        return /^\w/.test(action)
+          ? `${format.name}_${action}(${termText(term.left, names)}, ${termText(term.right, names)})`
+          : `(${format.name}) (${operand(term.left)} ${action} ${operand(term.right)})`;
+      }
       return `${operand(term.left)} ${SYMBOLS[term.operator] ?? term.operator} ${operand(term.right)}`;
     case "compare":
       return `${termText(term.left, names)} ${term.operator} ${termText(term.right, names)}`;

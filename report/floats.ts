@@ -29,6 +29,12 @@ const NAMED: ReadonlyMap<string, Rational> = new Map([
 const MOST_DIGITS = 17;
 const LONGEST_INTEGER = Rational.of(10n ** 15n);
 
+/** The C name of a special value. */
+export function nameOf(value: Rational): string | undefined {
+  const name = [...NAMED].find(([, named]) => named.equals(value.abs()))?.[0];
+  return name && (value.sign < 0 ? `-${name}` : name);
+}
+
 /** Reads what `floatingText` writes. */
 export function parseFloating(text: string): Rational | undefined {
   if (/^-[^-]/.test(text)) return parseFloating(text.slice(1))?.negated();
@@ -42,7 +48,7 @@ export function parseFloating(text: string): Rational | undefined {
 export function floatingText(format: Format, value: Rational): string {
   if (isNotANumber(value)) return "NAN";
   if (value.sign < 0) return `-${floatingText(format, value.negated())}`;
-  const name = [...NAMED].find(([, named]) => named.equals(value))?.[0];
+  const name = nameOf(value);
   if (name || (value.isInteger && value.compare(LONGEST_INTEGER) < 0)) return name ?? `${value}`;
   const exponent = Math.max(exponentOf(value), -1022) - 52;
   const native = Number(value.over(powerOfTwo(exponent)).floor()) * 2 ** exponent;

@@ -59,7 +59,7 @@ export type Type =
 export const integerType = (bits: number, signed: boolean): IntegerType => ({ kind: "integer", bits, signed });
 export const unsupported = (what: string): Type => ({ kind: "unusable", cause: `${what} are not supported` });
 
-export const BOOL: IntegerType = { ...integerType(1, false), isBoolean: true };
+const BOOL: IntegerType = { ...integerType(1, false), isBoolean: true };
 export const INT: IntegerType = integerType(32, true);
 export const REAL: Type = { kind: "real" };
 export const DECIMAL: Type = { kind: "decimal" };

@@ -77,9 +77,17 @@ function decisionTree({ parts, otherwise, names }: Split, encoder: Encoder, budg
     if (!test) return encoder.leaf(first);
     // Using up the share is what gives up.
     if (++decisions > MOST_DECISIONS) budget.spend(DRAWING_UNITS + 1);
+    const text = cubeText([test], names);
+    // The values of a floating-point type may all lie on one side.
+    if (text === "true" || text === "false") return grow(possible, and([path, text === "true" ? test : not(test)]));
     const [yes, no] = [grow(possible, and([path, test])), grow(possible, and([path, not(test)]))];
     if (JSON.stringify(yes) === JSON.stringify(no)) return yes;
-    return { text: cubeText([test], names), test: encoder.constraint(test), yes, no };
+    // A test that lets NaN pass reads as `!(x < 0)`, so its opposite is plainer.
+    const [, plain] = /^!\(([^()]*)\)$/.exec(text) ?? [];
+    const [opposite, other] = test.negations();
+    return plain && opposite && !other
+      ? { text: plain, test: encoder.constraint(opposite), yes: no, no: yes }
+      : { text, test: encoder.constraint(test), yes, no };
   };
   return grow(parts, and([]));
 }

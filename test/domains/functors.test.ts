@@ -86,3 +86,15 @@ test("decisions are the if tests, and know what encloses them", (t) => {
   t.true(decisions.has("y % 2 == 0"));
   t.deepEqual(decisionsOf(parse("void f(int x) { while (x > 0) { assert(x != 7); x--; } }")), []);
 });
+
+test("any sequence of words is read as an expression, or refused with a column", (t) => {
+  const word = fc.constantFrom("product", "branch-tree", "intervals", "./a.js", "constructor", "(", ")", ",", "3", " ");
+  for (const words of fc.sample(fc.array(word, { maxLength: 9 }), { seed: 1, numRuns: 2000 })) {
+    const text = words.join("");
+    try {
+      parseDomain(text);
+    } catch (error) {
+      t.true(error instanceof DomainSyntaxError && error.column <= text.length + 1, text);
+    }
+  }
+});

@@ -90,3 +90,15 @@ test("a fault names the text to blame", async (t) => {
   t.like(await replyTo({ ...good, analysis: "ctl" }), { fault: { field: "property" } });
   t.regex((await replyTo({ ...good, domain: "./mine.js" })).fault.message, /has no domain/);
 });
+
+test("the tree and the graph of a floating-point loop speak C", async (t) => {
+  const { spaces, graph } = await viewOf({ source: "void f(float x) { while (x >= 0) x = x - 1; }" });
+  const testsIn = (tree) => (tree.test ? [tree.text, ...testsIn(tree.yes), ...testsIn(tree.no)] : []);
+  t.true(testsIn(spaces[0].tree).includes("x < 0"));
+  for (const text of testsIn(spaces[0].tree)) t.regex(text, /^x /);
+  for (const x of [-3, 1, 2 ** 24, 2 ** 25])
+    t.is(pathTo(spaces[0].tree, at(x)).at(-1).outcome, x > 2 ** 24 ? "fails" : "holds");
+  const commands = graph.edges.flatMap((edge) => edge.commands).join("\n");
+  t.regex(commands, /x <= INFINITY/);
+  t.regex(commands, /^x = \(float\) \(x \+ -1\)$/m);
+});

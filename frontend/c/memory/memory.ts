@@ -84,7 +84,7 @@ const bitsIn = (type: Type): bigint =>
   type.kind === "integer" && type.shift !== undefined ? BigInt(type.bits) : 8n * scalarSize(type);
 export const overlap = (a: Extent, b: Extent): boolean =>
   firstBit(a) < firstBit(b) + bitsIn(b.type) && firstBit(b) < firstBit(a) + bitsIn(a.type);
-export const coincide = (a: Extent, b: Extent): boolean => a.offset === b.offset && isSameType(a.type, b.type);
+const coincide = (a: Extent, b: Extent): boolean => a.offset === b.offset && isSameType(a.type, b.type);
 
 export class Memory {
   readonly blocks: Block[] = [];
