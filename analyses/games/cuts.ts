@@ -3,13 +3,13 @@
  * these only affect what is found, and how soon.
  */
 import { distinctBy, groupBy } from "../../src/collections.js";
-import { atLeast, type Cube } from "../../src/math/constraint.js";
-import { cubeKey, gist, halvesOf } from "../../src/math/cube.js";
+import { above, atLeast, below, type Cube, equal } from "../../src/math/constraint.js";
+import { cubeKey, gist, halvesOf, tidy } from "../../src/math/cube.js";
 import { and, not, type Region } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
 import { shadowOf } from "../../src/math/projection.js";
 import { casesOf, simplify } from "../../src/math/region.js";
-import { entails, isFeasible } from "../../src/math/satisfy.js";
+import { entails, isFeasible, solutionOf } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { indexBy, isLocal, type Node, type Transition } from "../../src/program/transition.js";
 import { acceleratedPredecessors, hasFixedStride } from "../regions/acceleration.js";
@@ -57,6 +57,18 @@ export function guardCuts(moves: readonly Move[], meter: Meter): Cuts {
   return (cell) => [...new Set(leaving.get(cell)?.map(({ base }) => base))].map((base) => domainOf(base, meter));
 }
 
+/** By each test of each transition, which also tells apart the states that have a choice between two. */
+export function testCuts(moves: readonly Move[], meter: Meter): Cuts {
+  const guards = guardCuts(moves, meter);
+  return (cell) => guards(cell).flatMap((cube) => cube.map((test) => [test]));
+}
+
+/** By which cell a move arrives in. It carries the cuts of one node to those before it. */
+export function landingCuts(moves: readonly Move[], meter: Meter): Cuts {
+  const leaving = groupBy(moves, ({ from }) => from);
+  return (cell) => (leaving.get(cell) ?? []).map((move) => domainOf(move, meter));
+}
+
 /** By what the moves ask of the variables that the loop never changes. No run crosses such a cut. */
 export function parameterCuts(moves: readonly Move[], inner: readonly Move[], meter: Meter): Cuts {
   const changing = new Set(inner.flatMap(({ update }) => [...update.keys()]));
@@ -68,13 +80,44 @@ export function parameterCuts(moves: readonly Move[], inner: readonly Move[], me
   return () => halfSpaces;
 }
 
+/**
+ * By the mode in which a loop runs: the constants that it assigns to the variables that it never counts with, and the
+ * signs of the steps by which it counts, as `y` is in `x += y`.
+ */
+export function modeCuts(inner: readonly Move[]): Cuts {
+  const changes = inner.flatMap(({ update }) => [...update]);
+  const varying = new Set(changes.flatMap(([variable, value]) => (value.isConstant ? [] : [variable])));
+  const modes = changes.flatMap(([variable, value]) =>
+    varying.has(variable) ? [] : [equal(Linear.variable(variable), value)],
+  );
+  const signs = changes
+    .map(([variable, value]) => value.minus(Linear.variable(variable)))
+    .filter(({ variables }) => !variables.some((variable) => isLocal(variable) || varying.has(variable)))
+    .flatMap((step) => [above(step), below(step)]);
+  return () => [...modes, ...signs].map((constraint) => [constraint]);
+}
+
+/** A congruence that leaves its form one value becomes an equation, which laps of any stride can be added to. */
+function pinned(cube: Cube, cell: Cell, meter: Meter): Cube {
+  const states = and([...cell.cube, ...cube]);
+  const sample = cube.every(({ isConvex }) => isConvex) ? undefined : solutionOf(states, meter);
+  if (!sample) return cube;
+  return tidy(
+    cube.map((constraint) => {
+      const equation = equal(constraint.form, Linear.constant(constraint.form.evaluate(sample)));
+      return !constraint.isConvex && entails(states, equation, meter) ? equation : constraint;
+    }),
+  );
+}
+
 /** By which states can take one of the `exits`: at once, or after any number of laps of a counting loop. */
 export function exitCuts(exits: readonly Move[], inner: readonly Move[], meter: Meter): Cuts {
   const [leaving, staying] = [groupBy(exits, ({ from }) => from), indexBy(inner, "from")];
   return (cell) => {
     const own = leaving.get(cell) ?? [];
     const sure = own.flatMap((move) => surePredecessors(move, and([]), meter));
-    const direct = sure.length > 1 ? simplify(sure, and(cell.cube), meter) : sure;
+    const merged = sure.length > 1 ? simplify(sure, and(cell.cube), meter) : sure;
+    const direct = merged.map((cube) => pinned(cube, cell, meter));
     const laps = direct.length > 0 ? lapsFrom(cell, staying, 1, meter) : [];
     const later = direct.flatMap((cube) =>
       laps.flatMap(({ whole }) =>

@@ -23,7 +23,17 @@ import { convexInvariants } from "../termination/invariants.js";
 import type { Context, Plan } from "../termination/prover.js";
 import { Search } from "../termination/search.js";
 import { Board, type Cell, type Move, type Status } from "./board.js";
-import { type Cuts, exitCuts, guardCuts, parameterCuts, partition, trendCuts } from "./cuts.js";
+import {
+  type Cuts,
+  exitCuts,
+  guardCuts,
+  landingCuts,
+  modeCuts,
+  parameterCuts,
+  partition,
+  testCuts,
+  trendCuts,
+} from "./cuts.js";
 import { winningLayer } from "./moves.js";
 
 export interface Game extends Problem {
@@ -37,6 +47,8 @@ export interface Tactics {
   planFor(cells: readonly Cell[], depth: number): Plan;
   /** Regions worth setting apart when cuts of the usual kinds have long failed. Each is tried once per loop. */
   readonly hints: readonly ((loop: Problem, context: Context) => (node: Node) => Region)[];
+  /** Whether to tell all modes and tests of a loop apart first. That makes more cells, each of which is simpler. */
+  readonly byModes?: boolean;
   /** The work that one loop of the graph may take. */
   readonly effort: number;
   readonly maxDepth: number;
@@ -153,7 +165,7 @@ export class GameSolver {
     context: Context,
   ): readonly Cell[] | undefined {
     const { budget } = context;
-    const { maxDepth, hints } = this.tactics;
+    const { maxDepth, hints, byModes = false } = this.tactics;
     if (depth >= maxDepth || cells.length >= MAX_CELLS) return undefined;
     const inner = moves.filter(({ to }) => cells.includes(to));
     const narrowed = depth > 0 && depth % 3 === 2 ? this.narrow(cells, inner, context) : undefined;
@@ -176,10 +188,12 @@ export class GameSolver {
       [leaving, trend, decided],
     ];
     const heuristics = [
+      ...(byModes ? [(): Cuts => modeCuts(inner), (): Cuts => testCuts(inner, budget)] : []),
       ...(depth === 0 ? [(): Cuts => guardCuts(inner, budget)] : []),
       ...(depth % 2 === 1 ? [(): Cuts => parameterCuts(moves, inner, budget)] : []),
       ...(hint ? [(): Cuts => hint(this.problemOf(cells, inner), context)] : []),
       ...present(turns[depth % turns.length]),
+      ...(byModes ? [(): Cuts => landingCuts(inner, budget)] : []),
     ];
     for (const cuts of heuristics) {
       const parts = this.cutBy(cells, cuts(), CELLS_PER_CUT, budget);
@@ -212,7 +226,11 @@ export class GameSolver {
   private win(cells: readonly Cell[], moves: readonly Move[], depth: number, context: Context): boolean {
     const plan = this.tactics.planFor(cells, depth);
     if (this.game.quantifier === "E") {
-      const found = winningLayer(this.board, cells, plan, context);
+      // Cells that hold a lost state fail every policy, and must leave enough work for their parts.
+      const share = this.tactics.effort / 4;
+      const found = context.budget.attempt(share, (budget) =>
+        winningLayer(this.board, cells, plan, share / 3, { ...context, budget }),
+      );
       if (found) this.layers.push(found.layer);
       for (const cell of found?.cells ?? []) cell.status = "won";
       return found !== undefined;

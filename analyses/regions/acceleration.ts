@@ -30,11 +30,14 @@ export function variablesBehind(constraints: Cube, lap: Transition): Variable[] 
   return [...found].filter((variable) => !isLocal(variable));
 }
 
-/** Whether each step is a constant of the program, and does not depend on the state as in `x += y`. */
+/** Whether each step is a constant, and does not depend on the state as in `x += y`, unless the guard fixes `y`. */
 export function hasFixedStride(lap: Transition, target: Cube): boolean {
+  const fixed = variablesOf(lap.guard.filter(({ form, relation }) => relation === "==" && form.terms.length === 1));
+  const isConstant = (variable: Variable): boolean =>
+    isLocal(variable) || (fixed.has(variable) && valueAfter(lap, variable).variables.every((v) => v === variable));
   return variablesBehind([...lap.guard, ...target], lap).every((variable) => {
     const value = valueAfter(lap, variable);
-    return !value.mentions(variable) || value.minus(Linear.variable(variable)).variables.every(isLocal);
+    return !value.mentions(variable) || value.minus(Linear.variable(variable)).variables.every(isConstant);
   });
 }
 

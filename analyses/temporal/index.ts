@@ -2,12 +2,12 @@
 
 import { Budget } from "../../src/engine/budget.js";
 import { Constraint } from "../../src/math/constraint.js";
-import { formulaOf, type Region } from "../../src/math/formula.js";
+import { formulaOf, NOWHERE, type Region } from "../../src/math/formula.js";
 import { project } from "../../src/math/projection.js";
-import { casesOf } from "../../src/math/region.js";
+import { casesOf, includes } from "../../src/math/region.js";
 import type { TransitionSystem } from "../../src/program/system.js";
 import { isLocal } from "../../src/program/transition.js";
-import type { TemporalCertificate } from "../../src/proof/certificate.js";
+import type { Evidence, TemporalCertificate } from "../../src/proof/certificate.js";
 import { initialStates } from "../../src/proof/checker.js";
 import type { Claim, NodeSet } from "../../src/proof/claims.js";
 import type { Graph } from "../../src/proof/temporal.js";
@@ -17,7 +17,15 @@ import { inputsMeeting, inputsWithin } from "../inputs.js";
 import type { Context } from "../termination/prover.js";
 import { tacticsAt } from "../termination/strategy.js";
 import { Evaluation } from "./evaluate.js";
-import type { Side } from "./valuation.js";
+import type { Side, Valuation } from "./valuation.js";
+
+const COMPARING_UNITS = 60_000;
+
+/** The inputs of one side, with the evidence for them. */
+interface Found {
+  readonly when: Region;
+  readonly evidence: Evidence;
+}
 
 /** Over-approximates the states in which runs begin. */
 export function firstStates(system: TransitionSystem, budget: Budget): NodeSet {
@@ -35,20 +43,31 @@ export function* temporalFindings(
   const demand = firstStates(system, context.budget);
   // The games also have loops that the program lacks: the exit, and the sink of an until.
   const loops = headsAmong(system).map(({ location }) => location);
-  for (const level of [0, 1]) {
-    const evaluation = new Evaluation(graph, tacticsAt(level), context);
-    const { holds, fails } = evaluation.evaluate(claim, demand);
-    const side = ({ evidence }: Side, when: Region): TemporalCertificate["holds"] =>
-      when.length > 0 ? { when: formulaOf(when), evidence } : undefined;
-    yield {
-      certificate: {
-        ...header,
-        cutPoints: cutPointsOf(system),
-        holds: side(holds, inputsWithin(system, casesOf(holds.at(system.entry)))),
-        fails: side(fails, inputsMeeting(system, casesOf(fails.at(system.entry)), Budget.lasting())),
-      },
-      methods: ["fixpoint", ...evaluation.methods],
-      blamed: loops.filter((location) => evaluation.blamed.has(location)),
-    };
-  }
+  const [methods, best] = [new Set(["fixpoint"]), new Map<keyof Valuation, Found>()];
+  const sideOf = (which: keyof Valuation): TemporalCertificate["holds"] => {
+    const found = best.get(which);
+    return found && { when: formulaOf(found.when), evidence: found.evidence };
+  };
+  for (const level of [0, 1])
+    for (const byModes of [false, true]) {
+      // Conditions that are still open by now are seldom linear, so the last round is for a verdict alone.
+      if (level > 0 && byModes && best.has("fails")) return;
+      const evaluation = new Evaluation(graph, { ...tacticsAt(level), byModes }, context);
+      const { holds, fails } = evaluation.evaluate(claim, demand);
+      // Each side has its own evidence, so a round that does worse on one need not lose it.
+      const offer = (which: keyof Valuation, { evidence }: Side, when: Region): void => {
+        const isCovered = (meter: Budget): boolean => includes(best.get(which)?.when ?? NOWHERE, when, meter);
+        if (when.length > 0 && !Budget.lasting().attempt(COMPARING_UNITS, isCovered))
+          best.set(which, { when, evidence });
+      };
+      offer("holds", holds, inputsWithin(system, casesOf(holds.at(system.entry))));
+      offer("fails", fails, inputsMeeting(system, casesOf(fails.at(system.entry)), Budget.lasting()));
+      for (const method of evaluation.methods) methods.add(method);
+      yield {
+        certificate: { ...header, cutPoints: cutPointsOf(system), holds: sideOf("holds"), fails: sideOf("fails") },
+        methods: [...methods],
+        blamed: loops.filter((location) => evaluation.blamed.has(location)),
+      };
+      if (context.budget.isSpent) return;
+    }
 }

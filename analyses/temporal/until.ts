@@ -33,12 +33,15 @@ import { before, shortest, tableOf } from "./valuation.js";
 
 const VIOLATION: Node = { name: "(violation)", location: -1, variables: [] };
 const MAX_PATHS = 40;
+const MAX_PAIRS = 400;
 const INVARIANT_UNITS = 500_000;
 const UNITS_PER_NODE = 60_000;
 
 /** Runs that begin in any state of a set. */
 export const entriesInto = ({ nodes }: Graph, set: NodeSet, meter: Meter): Transition[] =>
   nodes.flatMap((node) => restricted(identityAt(node), set(node), meter));
+
+const sizeOf = ({ entries, transitions }: Problem): number => entries.length + transitions.length;
 
 /** Bypasses the nodes that head no loop and are not to be kept, unless paths would multiply. */
 export function contracted(
@@ -58,8 +61,12 @@ export function contracted(
     const count = (end: "from" | "to"): number =>
       problem.transitions.filter((transition) => transition[end] === node).length;
     const entering = problem.entries.filter(({ to }) => to === node).length;
-    if ((count("to") + entering) * count("from") > MAX_PATHS) continue;
-    problem = applyStep(problem, { rule: "chain", nodes: [node.name] }, new Judge(meter));
+    const [arriving, leaving] = [count("to") + entering, count("from")];
+    if (arriving * leaving > MAX_PAIRS) continue;
+    // Most pairs are infeasible, since neighbouring steps are split into the same cases.
+    const shorter = applyStep(problem, { rule: "chain", nodes: [node.name] }, new Judge(meter));
+    if (sizeOf(shorter) - sizeOf(problem) + arriving + leaving > MAX_PATHS) continue;
+    problem = shorter;
     through.push(node);
   }
   return { problem, through };

@@ -1,8 +1,5 @@
 import test from "ava";
-import { checkCtl } from "../../analyses/ctl/index.js";
-import { Budget } from "../../src/engine/budget.js";
-import { parse } from "../support/parse.js";
-import { isRegionOf } from "../termination/weakest.js";
+import { holdsExactlyWhen } from "./exactly.js";
 
 const CASES = {
   "a label called exit is not the end of the run": [
@@ -17,8 +14,4 @@ const CASES = {
   ],
 };
 
-for (const [title, [source, property, weakest]] of Object.entries(CASES))
-  test(title, (t) => {
-    const answer = checkCtl(parse(source, { property }), { budget: Budget.lasting() });
-    t.true(answer.exact && isRegionOf(answer.holdsWhen, source, weakest));
-  });
+for (const [title, row] of Object.entries(CASES)) test(title, (t) => t.true(holdsExactlyWhen(...row)));
