@@ -33,5 +33,6 @@ export async function readProgram(
     defines,
     readInclude,
     chosenInputs: purpose !== "ctl",
+    pathsOnly: purpose !== "ctl" && purpose !== "run",
   });
 }

@@ -5,6 +5,7 @@ import { connect, integer, not, read } from "../terms.js";
 import type { Context } from "./context.js";
 import { discard, evaluate, evaluateBoth } from "./expressions.js";
 import type { Graph, Place } from "./graph.js";
+import { characterTest } from "./headers/characters.js";
 import type { Syntax } from "./syntax.js";
 import { INT } from "./types.js";
 import { comparison, indicator, isNonZero, type Value } from "./values.js";
@@ -62,7 +63,8 @@ export function test(context: Context, node: Syntax): Test {
   return context.effort.within(node, () => {
     if (node.kind === "parenthesized_expression") return test(context, present(node.children[0]));
     if (isLogical(node)) return testOperator(context, node);
-    if (node.kind !== "comma_expression") return plain(isNonZero(evaluate(context, node), node));
+    if (node.kind !== "comma_expression")
+      return plain(characterTest(context, node) ?? isNonZero(evaluate(context, node), node));
     discard(context, node.field("left"));
     return test(context, node.field("right"));
   });

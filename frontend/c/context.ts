@@ -47,6 +47,7 @@ export interface Context {
   readonly statics: Map<Cell, Expression | undefined>;
   readonly assumedFunctions: Set<string>;
   readonly recursions: Recursions;
+  readonly setsLocale: boolean;
 }
 
 /** One end of a jump, with the automatic variables that exist there. */
@@ -70,6 +71,9 @@ export interface StatementContext extends Context {
   readonly cases?: (JumpEnd & { readonly scope: Scope })[];
 }
 
+const isLocaleSetter = ({ kind, first }: Syntax): boolean =>
+  kind === "identifier" && /^(?:set|use)locale$/.test(first.text);
+
 export function fileContext(graph: Graph, definitions: ReadonlyMap<string, Syntax> = new Map()): Context {
   const scope = new Scope();
   return {
@@ -84,5 +88,6 @@ export function fileContext(graph: Graph, definitions: ReadonlyMap<string, Synta
     statics: new Map(),
     assumedFunctions: new Set(),
     recursions: { isRecursive: new Map(), sites: [], results: new Map(), bodies: new Map() },
+    setsLocale: [...definitions.values()].some((body) => body.contains(isLocaleSetter)),
   };
 }

@@ -82,7 +82,7 @@ export function toFloating(context: Context, { type, expression, rounded }: Valu
 }
 
 /** The value, except in the doubtful case: there it is any that is allowed, by an edge that is not exact. */
-function unlessDoubtful(
+export function unlessDoubtful(
   { graph, variables }: Context,
   { type, expression }: Value,
   doubtful: Condition,

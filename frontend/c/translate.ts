@@ -31,6 +31,11 @@ export interface TranslationOptions {
   readonly freeGlobals?: boolean;
   /** A variable given an arbitrary value before the first branch is an input too. */
   readonly chosenInputs?: boolean;
+  /**
+   * The question is only which paths runs take. An edge then stays exact if no branch depends on what it guesses, and
+   * an element of an array may be chosen before it is read.
+   */
+  readonly pathsOnly?: boolean;
 }
 
 /** Readers of what the user says about the program, in the scope of its variables. */
@@ -121,7 +126,7 @@ export function translate(
   for (const node of file.children) fileDeclaration(context, node);
   const parameters = translateEntry(context, entry);
   layProcedures(context, entry);
-  lowerMemory(context, options.freeGlobals ?? false);
+  lowerMemory(context, options);
   const skeleton = withCalls(context, finish(context.graph));
 
   const named = variables.cells.filter(({ owner }) => owner !== "temporary");

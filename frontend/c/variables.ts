@@ -3,7 +3,7 @@ import { remember } from "../../src/collections.js";
 import { type Variable, variableAt } from "../../src/math/variable.js";
 import type { Declaration } from "../../src/program/program.js";
 import type { Syntax } from "./syntax.js";
-import { DOUBLE, formatOf, isIdentical, sortFor, type Type } from "./types.js";
+import { DOUBLE, formatOf, holdsAddress, sortFor, type Type } from "./types.js";
 
 /** A place that holds a value. */
 export interface Cell {
@@ -42,10 +42,9 @@ export class Variables {
     return remember(this.declared, name, () => this.fresh(name.text, type, owner));
   }
 
-  /** The same, unless each copy makes the type anew, as with a local struct or a variable length. */
+  /** Each copy has its own pointers, since their targets differ, and so may the lengths and structs in their types. */
   automatic(name: Syntax, type: Type, owner: Owner): NamedCell {
-    const shared = this.declaredBy(name, type, owner);
-    return isIdentical(shared.type, type) ? shared : this.fresh(name.text, type, owner);
+    return holdsAddress(type) ? this.fresh(name.text, type, owner) : this.declaredBy(name, type, owner);
   }
 
   /** Those with the best claim to their name come first. */

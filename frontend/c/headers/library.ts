@@ -53,18 +53,24 @@ const allocate =
   (count: number, zeroed: boolean): Builtin =>
   (context, call, target) => {
     const operand = operands(context, call, count);
-    const size = constantIn(binary("*", operand(0).expression, count > 1 ? operand(1).expression : integer(1n)));
+    const size = binary("*", operand(0).expression, count > 1 ? operand(1).expression : integer(1n));
     const name = context.variables.cells.find((cell) => cell === target && cell.owner !== "temporary")?.name ?? "heap";
     const summary = context.callers.some((caller) => isRecursive(context, caller));
-    const block = context.memory.add({ kind: "heap", name, owner: "callee", size, summary });
+    const block = context.memory.add({ kind: "heap", name, owner: "callee", size: constantIn(size), summary });
     const into = context.variables.temporary(pointerTo(VOID));
-    defer(context, { kind: "create", block, zeroed, into });
+    defer(context, { kind: "create", block, zeroed, into, size });
     return contentOf(into);
   };
 
 /** Any function may set `errno`, so it lies in a block in which nothing is tracked. */
 const errorNumber: Builtin = ({ memory }, call) => {
-  const block = memory.declaredBy(call, { kind: "aggregate", name: "errno", owner: "temporary", summary: true });
+  const block = memory.declaredBy(call, {
+    kind: "aggregate",
+    name: "errno",
+    owner: "temporary",
+    summary: true,
+    isRestless: true,
+  });
   return { type: pointerTo(INT), expression: integer(block.base) };
 };
 

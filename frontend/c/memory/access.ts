@@ -21,8 +21,8 @@ export interface Case {
   readonly doubtful?: boolean;
 }
 
-/** The address and the value of one untracked scalar of a block. The address is 0 when nothing is remembered. */
-export interface Recollection {
+/** The address and the value of one untracked scalar. The address is 0 when nothing is remembered. */
+export interface Remembered {
   readonly address: Cell;
   readonly value: Cell;
 }
@@ -98,42 +98,67 @@ export const blur = (when: Condition, slots: readonly Cell[], rest: readonly Com
   guessed: slots,
 });
 
-export const remembering = (last: Recollection, address: Expression, value: Expression): Command[] => [
+const ZERO = integer(0n);
+
+export const forget = ({ address }: Remembered): Command => assignment(address, ZERO);
+
+export const remembering = (last: Remembered, address: Expression, value: Expression): Command[] => [
   assignment(last.address, address),
   assignment(last.value, value),
 ];
 
-/** With `renew`, a scalar that is read replaces the one remembered. */
+/** The first of the remembered scalars that lies at the address, and then the case that none does. */
+function matching(when: Condition, address: Expression, known: readonly Remembered[]): Condition[] {
+  const same = known.map((last) => compare("==", address, read(last.address.variable)));
+  return [...same, ALWAYS].map((it, index) => connect("and", [when, ...same.slice(0, index).map(not), it]));
+}
+
+/** A scalar that has to be guessed replaces those in `renewed`. */
 export function loadCases(
   { hits, doubtful, otherwise }: Split,
   address: Expression,
   into: Cell,
-  last?: Recollection,
-  renew: boolean = false,
+  known: readonly Remembered[],
+  renewed: readonly Remembered[],
 ): Case[] {
   const cases = hits.map(
     ({ when, slot }): Case => ({ when, doubtful, commands: [assignment(into, read(slot.variable))] }),
   );
-  if (!otherwise) return cases;
-  if (!last) return [...cases, blur(otherwise, [into])];
-  const same = compare("==", address, read(last.address.variable));
-  const renewal = renew ? remembering(last, address, read(into.variable)) : [];
-  return [
-    ...cases,
-    { when: connect("and", [otherwise, same]), commands: [assignment(into, read(last.value.variable))] },
-    { when: connect("and", [otherwise, not(same)]), commands: [...havoc(into), ...renewal], guessed: [into] },
-  ];
+  const renewal = renewed.flatMap((last) => remembering(last, address, read(into.variable)));
+  const rest = (otherwise ? matching(otherwise, address, known) : []).map((when, index): Case => {
+    const last = known[index];
+    return last
+      ? { when, commands: [assignment(into, read(last.value.variable))] }
+      : { when, commands: [...havoc(into), ...renewal], guessed: [into] };
+  });
+  return [...cases, ...rest];
 }
 
-/** `untracked` runs when no slot is hit. */
+/** What a store does to the remembered scalars. */
+export interface Upkeep {
+  /** They take the value if they lie at the address. */
+  readonly kept: readonly Remembered[];
+  readonly afterHit: readonly Command[];
+  readonly afterMiss: readonly Command[];
+}
+
 export function storeCases(
   { hits, doubtful, otherwise, blurred }: Split,
+  address: Expression,
   value: Expression,
-  untracked: readonly Command[],
+  { kept, afterHit, afterMiss }: Upkeep,
 ): Case[] {
   const cases = hits.map(({ when, slot }) => {
     const idle = value.kind === "variable" && value.variable === slot.variable;
-    return { ...blur(when, blurred(slot), idle ? [] : [assignment(slot, value)]), doubtful };
+    return { ...blur(when, blurred(slot), [...(idle ? [] : [assignment(slot, value)]), ...afterHit]), doubtful };
   });
-  return otherwise ? [...cases, blur(otherwise, blurred(), untracked)] : cases;
+  const rest = (otherwise ? matching(otherwise, address, kept) : []).map((when, index) => {
+    const [last, ...later] = kept.slice(index);
+    return blur(when, blurred(), [
+      ...(last ? [assignment(last.value, value)] : []),
+      ...later.map(forget),
+      ...afterMiss,
+    ]);
+  });
+  return [...cases, ...rest];
 }

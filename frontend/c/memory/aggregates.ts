@@ -9,7 +9,7 @@ import type { Syntax } from "../syntax.js";
 import { type Field, INT, type Type } from "../types.js";
 import { convert, intValue, requireExact, type Value } from "../values.js";
 import type { Owner } from "../variables.js";
-import { constantIn, extentOf, fieldNamed, isAggregate, larger, partOf } from "./layout.js";
+import { constantIn, extentOf, fieldNamed, isAggregate, larger, partOf, sizeIfKnown } from "./layout.js";
 import { type Block, defer, type Extent } from "./memory.js";
 import { createInFrame, type Reference, write } from "./objects.js";
 import { displaced } from "./pointers.js";
@@ -144,7 +144,7 @@ function declare(context: Context, aggregate: Aggregate, block: Block, address: 
 export function declareLocalAggregate(context: Context, aggregate: Aggregate, owner: Owner): void {
   const { name, initializer } = aggregate;
   const block = context.memory.declaredBy(name, { kind: "aggregate", name: name.text, owner });
-  const start = createInFrame(context, block, initializer !== undefined);
+  const start = createInFrame(context, block, initializer !== undefined, sizeIfKnown(aggregate.type));
   context.scope.declare(name, { kind: "object", address: start, type: aggregate.type });
   for (const { type, offset, source, character } of declare(context, aggregate, block, start)) {
     const address = displaced(start, integer(offset));

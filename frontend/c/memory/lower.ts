@@ -1,25 +1,30 @@
 /** Fills the gaps that operations on memory left in the graph, with commands over ordinary variables. */
-import { present, remember } from "../../../src/collections.js";
+import { present } from "../../../src/collections.js";
 import { stronglyConnected } from "../../../src/engine/order.js";
 import { indexOf, type Variable } from "../../../src/math/variable.js";
-import { ALWAYS, type Expression, NEVER, variablesRead } from "../../../src/program/expression.js";
+import { ALWAYS, type Expression, NEVER } from "../../../src/program/expression.js";
 import type { Command } from "../../../src/program/program.js";
 import { InputError } from "../../diagnostic.js";
 import { compare, connect, integer, not, read } from "../../terms.js";
 import type { Context } from "../context.js";
 import type { Link, Place } from "../graph.js";
+import type { TranslationOptions } from "../translate.js";
 import { holdsAddress } from "../types.js";
 import { havoc } from "../values.js";
 import type { Cell } from "../variables.js";
-import { assignment, blur, type Case, loadCases, remembering, split, storeCases } from "./access.js";
+import { assignment, blur, type Case, loadCases, split, storeCases } from "./access.js";
+import { testedBy, withSources } from "./influence.js";
 import { containsPointer, firstBit, scalarSize } from "./layout.js";
 import { type Block, firstContent, type Gap, type Operation, overlap, SPACING } from "./memory.js";
-import { accessesIn, confusedBlocks, type Loops, type Plan, plan } from "./plan.js";
+import { accessesIn, confusedBlocks, trackScalars } from "./plan.js";
+import { type Recollection, recollectionsFor } from "./recall.js";
 import { blocksIn, mayMeet, PointsTo } from "./targets.js";
+import { afterCreation, forgetting, keepUpBetweenGaps, upkeepOf } from "./upkeep.js";
 
 type Of<Kind> = Operation & { readonly kind: Kind };
 
-interface Lowering extends Plan {
+interface Lowering {
+  readonly recollections: readonly Recollection[];
   readonly context: Context;
   readonly pointsTo: PointsTo;
 }
@@ -30,22 +35,19 @@ const successors = ({ out }: Place): Place[] => out.map(({ to }) => to);
 /** The pointer that an address is an offset from. */
 const rootOf = (address: Expression): Expression => (address.kind === "binary" ? rootOf(address.left) : address);
 
-function forgetting({ recollections }: Lowering, blocks: readonly Block[]): Command[] {
-  return blocks.flatMap((block) => recollections.get(block) ?? []).map(({ address }) => assignment(address, ZERO));
-}
-
 /** Slots that share bytes cannot take their values independently. */
 function entangled({ slots }: Block): Cell[] {
   const ordered = slots.toSorted((a, b) => Number(firstBit(a) - firstBit(b)));
   return ordered.filter((slot, index) => index > 0 && overlap(slot, present(ordered[index - 1])));
 }
 
-function create(lowering: Lowering, { block, zeroed, into, skipped }: Of<"create">): Case {
+function create(lowering: Lowering, creation: Of<"create">): Case {
+  const { block, zeroed, into, skipped } = creation;
   const contents = block.slots.flatMap((slot) => (zeroed ? [assignment(slot, ZERO)] : havoc(slot)));
   // As for a scalar, a declaration in the entry function that runs once leaves the first values as they are.
   if (!zeroed && !skipped && (block.owner === "entry" || block.owner === "block"))
     for (const command of contents) lowering.context.graph.tentative.add(command);
-  const commands = [...contents, ...forgetting(lowering, [block])];
+  const commands = [...contents, ...afterCreation(lowering.recollections, creation)];
   const guessed = zeroed ? [] : entangled(block);
   if (!into) return { when: ALWAYS, commands, guessed };
   if (!block.summary) return { when: ALWAYS, commands: [...commands, assignment(into, integer(block.base))], guessed };
@@ -65,8 +67,8 @@ function overwrite(lowering: Lowering, { address, length, source }: Of<"overwrit
       else if (length === undefined || mayMeet(offsets, length, slot.offset, size)) blurred.push(slot);
     }
   }
-  const blocks = touched.map(([block]) => block);
-  return blur(ALWAYS, blurred, [...zeroed.map((slot) => assignment(slot, ZERO)), ...forgetting(lowering, blocks)]);
+  const forgotten = forgetting(lowering.recollections, [...lowering.pointsTo.spelledOut(targets).keys()]);
+  return blur(ALWAYS, blurred, [...zeroed.map((slot) => assignment(slot, ZERO)), ...forgotten]);
 }
 
 /** Nothing says where a pointer from outside lies in relation to the program's own objects, except that it may differ. */
@@ -97,7 +99,7 @@ function checkCalls(pointsTo: PointsTo, { operation, position }: Gap): void {
 }
 
 function casesOf(lowering: Lowering, gap: Gap): Case[] {
-  const { pointsTo, recollections, renewing } = lowering;
+  const { pointsTo, recollections } = lowering;
   const { operation } = gap;
   if (operation.kind === "create") return [create(lowering, operation)];
   if (operation.kind === "overwrite") return [overwrite(lowering, operation)];
@@ -109,18 +111,17 @@ function casesOf(lowering: Lowering, gap: Gap): Case[] {
   }
   const { address } = operation;
   if (operation.kind === "escape") {
-    const reached = [...pointsTo.reachable(address)].filter((it) => typeof it !== "string");
-    const slots = reached.flatMap((block) => (block.kind === "literal" ? [] : block.slots));
-    return [blur(ALWAYS, slots, forgetting(lowering, reached))];
+    const reached = [...pointsTo.reachable(address)];
+    const slots = reached.flatMap((it) => (typeof it === "string" || it.kind === "literal" ? [] : it.slots));
+    return [blur(ALWAYS, slots, forgetting(recollections, reached))];
   }
-  const targets = pointsTo.of(address);
-  const blocks = pointsTo.touched(targets).map(([block]) => block);
-  const last = blocks.length === 1 && !targets.has("outside") ? recollections.get(present(blocks[0])) : undefined;
-  if (operation.kind === "load")
-    return loadCases(split(pointsTo, address, operation.into.type), address, operation.into, last, renewing.has(gap));
-  const { type, value } = operation;
-  const untracked = last && renewing.has(gap) ? remembering(last, address, value) : forgetting(lowering, blocks);
-  return storeCases(split(pointsTo, address, type), value, untracked);
+  if (operation.kind === "store") {
+    const upkeep = upkeepOf(recollections, gap, operation, pointsTo.spelledOut(pointsTo.of(address)));
+    return storeCases(split(pointsTo, address, operation.type), address, operation.value, upkeep);
+  }
+  const known = recollections.filter(({ users }) => users.has(gap));
+  const renewed = known.filter(({ renewing }) => renewing.has(gap));
+  return loadCases(split(pointsTo, address, operation.into.type), address, operation.into, known, renewed);
 }
 
 /** Gives the links on which variables are guessed. */
@@ -144,23 +145,10 @@ function fill(lowering: Lowering, gap: Gap): [Link, readonly Cell[]][] {
   });
 }
 
-/** The variables that a user can see or a branch depends on. A guard that only bounds a guess does not count. */
-function relevantVariables(
-  { variables }: Context,
-  links: readonly Link[],
-  guesses: ReadonlyMap<Link, unknown>,
-): Set<Variable> {
-  const relevant = new Set(variables.cells.filter(({ owner }) => owner !== "temporary").map((it) => it.variable));
-  const sources = new Map<Variable, Variable[]>();
-  for (const link of links)
-    for (const [index, command] of link.commands.entries()) {
-      if (command.kind === "assign")
-        remember(sources, command.variable, () => []).push(...variablesRead(command.value));
-      const bounds = guesses.has(link) && link.commands.slice(0, index).some(({ kind }) => kind === "choose");
-      if (command.kind === "guard" && !bounds) for (const it of variablesRead(command.condition)) relevant.add(it);
-    }
-  for (const variable of relevant) for (const source of sources.get(variable) ?? []) relevant.add(source);
-  return relevant;
+/** The variables that a branch depends on, or that the question can see. */
+function relevantVariables({ variables }: Context, links: readonly Link[], pathsOnly: boolean): Set<Variable> {
+  const visible = pathsOnly ? [] : variables.cells.filter(({ owner }) => owner !== "temporary");
+  return withSources([...visible.map(({ variable }) => variable), ...links.flatMap(testedBy)], links);
 }
 
 function analyse(context: Context, links: readonly Link[], gaps: readonly Gap[]): PointsTo {
@@ -195,7 +183,7 @@ function setFirstValues({ memory, variables, statics }: Context): void {
       statics.set(present(variables.cells[indexOf(slot.variable)]), firstContent(block, slot));
 }
 
-export function lowerMemory(context: Context, freeGlobals: boolean): void {
+export function lowerMemory(context: Context, { freeGlobals, pathsOnly = false }: TranslationOptions): void {
   const { graph, memory, variables, statics } = context;
   if (freeGlobals) {
     for (const block of memory.blocks) if (block.owner === "file") block.initial = "anything";
@@ -207,17 +195,22 @@ export function lowerMemory(context: Context, freeGlobals: boolean): void {
   if (gaps.length > 0) {
     const cycles = stronglyConnected([...places], successors).filter((component) => component.length > 1);
     const loops = new Map(cycles.flatMap((cycle, index) => cycle.map((place): [Place, number] => [place, index])));
-    const loopOf: Loops = ({ from }) => loops.get(from);
+    const loopOf = ({ from }: Gap): number | undefined => loops.get(from);
     for (const gap of gaps)
       if (gap.operation.kind === "create" && gap.operation.block.kind === "heap" && loopOf(gap) !== undefined)
         gap.operation.block.summary = true;
     const links = (): Link[] => [...places].flatMap(({ out }) => out);
     const pointsTo = analyse(context, links(), gaps);
     for (const gap of gaps) checkCalls(pointsTo, gap);
-    const lowering = { context, pointsTo, ...plan(context, accessesIn(gaps, pointsTo), loopOf) };
-    for (const { address } of lowering.recollections.values()) statics.set(address, ZERO);
-    const guesses = new Map(gaps.flatMap((gap) => fill(lowering, gap)));
-    const relevant = relevantVariables(context, links(), guesses);
+    trackScalars(context, accessesIn(gaps, pointsTo));
+    const tested = cycles.flat().flatMap(({ out }) => out.flatMap(testedBy));
+    const deciding = withSources(tested, links());
+    const decides = ({ operation }: Gap): boolean => operation.kind === "load" && deciding.has(operation.into.variable);
+    const recollections = recollectionsFor(context, gaps, pointsTo, { loopOf, decides, mayForesee: pathsOnly });
+    for (const { address } of recollections) statics.set(address, ZERO);
+    keepUpBetweenGaps(context, recollections, links());
+    const guesses = new Map(gaps.flatMap((gap) => fill({ context, pointsTo, recollections }, gap)));
+    const relevant = relevantVariables(context, links(), pathsOnly);
     for (const [link, cells] of guesses) link.exact &&= !cells.some(({ variable }) => relevant.has(variable));
   }
   // Members of a union that starts anywhere are free of each other here, so the first state may be one that cannot occur.

@@ -12,7 +12,7 @@ import type { Condition, Expression } from "../../../src/program/expression.js";
 import type { Position } from "../../../src/program/program.js";
 import { integer } from "../../terms.js";
 import type { Context } from "../context.js";
-import type { Place } from "../graph.js";
+import type { Link, Place } from "../graph.js";
 import type { Syntax } from "../syntax.js";
 import { isSameType, type Type } from "../types.js";
 import type { Cell, Owner } from "../variables.js";
@@ -38,6 +38,8 @@ export interface Block {
   initial?: readonly (Extent & { readonly value: Expression })[] | "anything";
   /** It stands for several objects at once, so nothing in it is tracked. */
   summary?: boolean;
+  /** It may change between any two reads. */
+  readonly isRestless?: boolean;
 }
 
 /** Begins the life of a block. `into` gets its address. */
@@ -46,6 +48,8 @@ export interface Creation {
   readonly block: Block;
   readonly zeroed: boolean;
   readonly into?: Cell;
+  /** In bytes, where the block has no constant size. */
+  readonly size?: Expression;
   /** Its declaration is jumped over, so it may hold what an earlier life left in it. */
   readonly skipped?: boolean;
 }
@@ -89,6 +93,8 @@ const coincide = (a: Extent, b: Extent): boolean => a.offset === b.offset && isS
 export class Memory {
   readonly blocks: Block[] = [];
   readonly gaps: Gap[] = [];
+  /** The links on which code that we cannot see runs. It may change its own memory. */
+  readonly excursions: Link[] = [];
   /** The pointers that come from code that we cannot see. */
   readonly foreign: Set<Cell> = new Set();
   /** The variables that hold what is in memory. No call has a copy of its own. */
@@ -129,6 +135,12 @@ export function defer({ graph, memory }: Context, operation: Operation): void {
   const from = graph.here;
   graph.emit();
   memory.gaps.push({ operation, from, to: graph.here, position: graph.current.position });
+}
+
+export function markExcursion({ graph, memory }: Context): void {
+  const { out } = graph.here;
+  graph.emit();
+  memory.excursions.push(...out.slice(-1));
 }
 
 /** `undefined` if it is not known, as when the bytes were given under another type. */

@@ -79,10 +79,10 @@ export function referenceTo(context: Context, syntax: Syntax): Reference | undef
 export const hasManyFrames = (context: Context): boolean => isRecursive(context, context.callers.at(-1) ?? "");
 
 /** Begins the life of a local block, and gives its address. In a recursive function, it stands for that of every call. */
-export function createInFrame(context: Context, block: Block, zeroed: boolean): Expression {
+export function createInFrame(context: Context, block: Block, zeroed: boolean, size?: Expression): Expression {
   block.summary = hasManyFrames(context);
   const into = block.summary ? context.variables.temporary(pointerTo(VOID)) : undefined;
-  const creation: Creation = { kind: "create", block, zeroed, into };
+  const creation: Creation = { kind: "create", block, zeroed, into, size };
   defer(context, creation);
   if (block.owner !== "temporary") context.scope.creations.push(creation);
   return into ? contentOf(into).expression : integer(block.base);

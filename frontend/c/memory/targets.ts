@@ -79,10 +79,15 @@ export class PointsTo {
     return block ? new Map([[block, { offset: value - block.base, stride: 0n }]]) : NULL;
   }
 
-  /** The blocks that an access may touch, with `outside` spelled out. */
-  touched(targets: Targets): [Block, Offsets][] {
+  /** Where there is `outside`, adds the blocks that have escaped. */
+  spelledOut(targets: Targets): Targets {
     const escaped = targets.has("outside") ? [...this.escaped] : [];
-    return blocksIn(new Map([...targets, ...escaped.map((block): [Block, Offsets] => [block, ANYWHERE])]));
+    return new Map([...targets, ...escaped.map((block): [Block, Offsets] => [block, ANYWHERE])]);
+  }
+
+  /** The blocks that an access may touch. */
+  touched(targets: Targets): [Block, Offsets][] {
+    return blocksIn(this.spelledOut(targets));
   }
 
   /** All that can be reached by following pointers. With `directly`, `outside` does not lead to what has escaped. */
