@@ -9,18 +9,17 @@ import type { TransitionSystem } from "../../src/program/system.js";
 import { isNonlinear, type Node } from "../../src/program/transition.js";
 import { runsFrom } from "../../src/proof/checker.js";
 import type { Findings } from "../certify.js";
-import { cutAlongBorders } from "../games/borders.js";
-import { GameSolver } from "../games/solver.js";
 import { Refuter } from "./divergence/index.js";
 import { convexInvariants } from "./invariants.js";
 import type { Context } from "./prover.js";
 import { type Outcome, Search } from "./search.js";
 import { locationsIn, terminationCertificate } from "./sides.js";
+import { DIVERGENCE, Split } from "./split.js";
 import { GUESSING_PLAN, PRODUCTS_PLAN, QUICK_PLAN, THOROUGH_PLAN, tacticsAt } from "./strategy.js";
 
 const INVARIANT_UNITS = 1_000_000;
+const REMAINDER_UNITS = 600_000;
 const FEW_TRANSITIONS = 12;
-const DIVERGENCE = "recurrent-set";
 
 export function* findingsByDefault(system: TransitionSystem, context: Context): Generator<Findings> {
   const problem = runsFrom(system, and([]));
@@ -29,7 +28,8 @@ export function* findingsByDefault(system: TransitionSystem, context: Context): 
     certificate: terminationCertificate(system, { ending: { region: EVERYWHERE, proof } }),
     methods,
   });
-  const quick = search.follow(system.transitions.some(hasProducts) ? PRODUCTS_PLAN : QUICK_PLAN, context);
+  const firstPlan = system.transitions.some(hasProducts) ? PRODUCTS_PLAN : QUICK_PLAN;
+  const quick = search.follow(firstPlan, context);
   yield quick.open.length === 0
     ? proved(quick)
     : { certificate: terminationCertificate(system, {}), methods: [], blamed: locationsIn(quick.open) };
@@ -49,48 +49,36 @@ export function* findingsByDefault(system: TransitionSystem, context: Context): 
     };
 
   const suspects = new Set(locationsIn(quick.open));
-  const gameAt = (level: number): GameSolver =>
-    new GameSolver(
-      { ...problem, quantifier: "A" },
-      invariantAt,
-      tacticsAt(level, (location) => suspects.has(location)),
-    );
-  const splitBy = (solver: GameSolver): Findings => {
-    const lost = (node: Node): Region => solver.board.regionAt(node, "lost");
-    const certificate = terminationCertificate(system, {
-      ending: { region: solver.board.regionAt(system.entry, "won"), proof: solver.proof },
-      diverging: (node) => (isSettled(solver) ? lost(node) : [...lost(node), ...refuted(node)]),
-    });
-    return {
-      certificate,
-      methods: [...(certificate.holds ? solver.methods : []), ...(certificate.fails ? [DIVERGENCE] : [])],
-      blamed: [...solver.blamed],
-    };
-  };
-  const isSettled = ({ board }: GameSolver): boolean => board.regionAt(system.entry, "abandoned").length === 0;
-
+  const needsZ3 = system.transitions.some(isNonlinear);
   for (const level of [0, 1]) {
-    const solver = gameAt(level).solve(context);
-    const split = (): Findings => splitBy(solver);
-    const findings = split();
+    const tactics = tacticsAt(level, (location) => suspects.has(location));
+    const split = new Split(system, invariantAt, tactics).solve(context);
+    const findings = split.findings(refuted);
     yield findings;
     if (findings.certificate.fails) {
-      const rematch = gameAt(level);
-      if (cutAlongBorders(rematch, solver.board, context.budget) && isSettled(rematch.solve(context)))
-        yield splitBy(rematch);
+      if (needsZ3 && level === 1) {
+        context.z3?.request();
+        yield findings;
+      }
+      const plan = [...firstPlan, ...THOROUGH_PLAN, ...(level === 1 ? GUESSING_PLAN : [])];
+      const completed =
+        split.alongBorders(context) ??
+        context.budget.attempt(REMAINDER_UNITS * (level === 0 ? 1 : 10), (budget) =>
+          split.withRemainderProved(plan, { ...context, budget }),
+        );
+      if (completed) yield completed;
       continue;
     }
     const thorough = level === 0 ? search.follow(THOROUGH_PLAN, context) : quick;
     if (thorough.open.length === 0) yield proved(thorough);
-    if (refuter.search(["simulation", "walks", "trees"], level === 0 ? 6 : 30, context)) yield split();
+    if (refuter.search(["simulation", "walks", "trees"], level === 0 ? 6 : 30, context)) yield split.findings(refuted);
     // Z3 is worth its start-up only now, and only if the program is not linear. Otherwise guessing waits for the end.
-    const needsZ3 = system.transitions.some(isNonlinear);
     if (refuter.region.isReached || level !== (needsZ3 ? 0 : 1)) continue;
     if (needsZ3) {
       context.z3?.request();
       yield findings;
     }
-    if (refuter.searchNonlinear(context)) yield split();
+    if (refuter.searchNonlinear(context)) yield split.findings(refuted);
     else if (search.follow(GUESSING_PLAN, context).open.length === 0) yield proved(search.outcome);
   }
 }
