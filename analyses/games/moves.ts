@@ -1,5 +1,5 @@
 /** For an existential until: picks moves among some cells that keep a run inside and cannot go on forever. */
-import { distinctBy } from "../../src/collections.js";
+import { distinctBy, groupBy } from "../../src/collections.js";
 import { atMost, Constraint, equal } from "../../src/math/constraint.js";
 import { halvesOf } from "../../src/math/cube.js";
 import { and, type Formula } from "../../src/math/formula.js";
@@ -121,11 +121,18 @@ export function winningLayer(
   const { budget } = context;
   const moves = cells.flatMap((cell) => board.movesFrom(cell, budget));
   const finishing = (cell: Cell): Move[] => moves.filter(({ from, to }) => from === cell && to.status === "won");
+  const leaving = groupBy(moves, ({ from }) => from);
+  const targetsOf = (cell: Cell, kept: readonly Cell[]): Cell[] =>
+    kept.filter((other) => leaving.get(cell)?.some(({ to }) => to === other));
   const pieceOf = (cell: Cell, kept: readonly Cell[], policy: Policy): Piece => ({
     name: cell.name,
     node: cell.node,
     when: and(cell.cube),
-    moves: new Map(kept.flatMap((to) => [policy(cell, to) ?? []].flat().map((allowed) => [to.name, allowed] as const))),
+    moves: new Map(
+      targetsOf(cell, kept).flatMap((to) =>
+        [policy(cell, to) ?? []].flat().map((allowed) => [to.name, allowed] as const),
+      ),
+    ),
   });
 
   const done = cells.filter((cell) => canFire(and(cell.cube), finishing(cell), () => Constraint.TRUE, budget));

@@ -49,6 +49,8 @@ export interface Tactics {
   readonly hints: readonly ((loop: Problem, context: Context) => (node: Node) => Region)[];
   /** Whether to tell all modes and tests of a loop apart first. That makes more cells, each of which is simpler. */
   readonly byModes?: boolean;
+  /** An inductive invariant as disjoint cubes, which become the first cells of a node. */
+  readonly firstCells?: (node: Node) => Region | undefined;
   /** The work that one loop of the graph may take. */
   readonly effort: number;
   readonly maxDepth: number;
@@ -79,6 +81,11 @@ export class GameSolver {
   ) {
     this.board = new Board(game, invariantAt);
     this.nodes = [...new Set([...game.entries.map(({ to }) => to), ...nodesOf(game.transitions)])];
+    const free = Budget.lasting();
+    for (const root of this.nodes.flatMap((node) => this.board.cellsAt(node))) {
+      const parts = tactics.firstCells?.(root.node)?.filter((cube) => isFeasible([...root.cube, ...cube], free));
+      if (parts) this.board.cut(root, parts, free, "invariant");
+    }
     if (game.goal) for (const cell of this.board.cellsAt(game.goal)) cell.status = "won";
   }
 
@@ -168,7 +175,8 @@ export class GameSolver {
     const { maxDepth, hints, byModes = false } = this.tactics;
     if (depth >= maxDepth || cells.length >= MAX_CELLS) return undefined;
     const inner = moves.filter(({ to }) => cells.includes(to));
-    const narrowed = depth > 0 && depth % 3 === 2 ? this.narrow(cells, inner, context) : undefined;
+    const narrowed =
+      depth % 3 === (byModes && cells.length > 1 ? 0 : 2) ? this.narrow(cells, inner, context) : undefined;
     if (narrowed) return narrowed;
 
     const toward = (...statuses: Status[]): Cuts =>

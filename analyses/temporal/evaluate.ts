@@ -5,7 +5,7 @@
  */
 import { present, remember } from "../../src/collections.js";
 import { Constraint, type Cube } from "../../src/math/constraint.js";
-import { and, type Formula, not, or } from "../../src/math/formula.js";
+import { and, EVERYWHERE, type Formula, formulaOf, not, or } from "../../src/math/formula.js";
 import { entails } from "../../src/math/satisfy.js";
 import type { LocationId } from "../../src/program/program.js";
 import type { Quantifier } from "../../src/program/property.js";
@@ -108,7 +108,7 @@ export class Evaluation {
 
     const isDecided = (node: Node): boolean =>
       entails(
-        and(reached(node)),
+        and([...reached(node), formulaOf(this.tactics.firstCells?.(node) ?? EVERYWHERE)]),
         or([stop.holds.at(node), and([stop.fails.at(node), or([stay.holds.at(node), stay.fails.at(node)])])]),
         this.context.budget,
       );

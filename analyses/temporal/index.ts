@@ -12,6 +12,8 @@ import { initialStates } from "../../src/proof/checker.js";
 import type { Claim, NodeSet } from "../../src/proof/claims.js";
 import type { Graph } from "../../src/proof/temporal.js";
 import { cutPointsOf, type Findings } from "../certify.js";
+import { reachableModes } from "../games/modes.js";
+import type { Tactics } from "../games/solver.js";
 import { headsAmong } from "../heads.js";
 import { inputsMeeting, inputsWithin } from "../inputs.js";
 import type { Context } from "../termination/prover.js";
@@ -20,6 +22,8 @@ import { Evaluation } from "./evaluate.js";
 import type { Side, Valuation } from "./valuation.js";
 
 const COMPARING_UNITS = 60_000;
+const MANY_MODES = 10;
+const MODES_UNITS = 200_000;
 
 /** The inputs of one side, with the evidence for them. */
 interface Found {
@@ -31,6 +35,13 @@ interface Found {
 export function firstStates(system: TransitionSystem, budget: Budget): NodeSet {
   const { region, complete } = project(initialStates(system), isLocal, budget);
   return (node) => (node !== system.entry ? Constraint.FALSE : complete ? formulaOf(region) : Constraint.TRUE);
+}
+
+/** Says nothing of the nodes that the games add to those of the program. */
+function modesOf({ nodes, initial, transitions }: TransitionSystem, budget: Budget): Tactics["firstCells"] {
+  const modesAt = budget.attempt(MODES_UNITS, (share) => reachableModes({ entries: initial, transitions }, share));
+  const own = new Set(nodes);
+  return (node) => (own.has(node) ? modesAt?.(node) : undefined);
 }
 
 export function* temporalFindings(
@@ -48,11 +59,15 @@ export function* temporalFindings(
     const found = best.get(which);
     return found && { when: formulaOf(found.when), evidence: found.evidence };
   };
+  const modesAt = modesOf(system, context.budget);
+  // Without its modes, most states of a protocol are out of reach and yet take work.
+  const isProtocol = headsAmong(system).some((head) => (modesAt?.(head)?.length ?? 0) >= MANY_MODES);
   for (const level of [0, 1])
-    for (const byModes of [false, true]) {
+    for (const byModes of [isProtocol, !isProtocol]) {
       // Conditions that are still open by now are seldom linear, so the last round is for a verdict alone.
-      if (level > 0 && byModes && best.has("fails")) return;
-      const evaluation = new Evaluation(graph, { ...tacticsAt(level), byModes }, context);
+      if (level > 0 && byModes !== isProtocol && best.has("fails")) return;
+      const firstCells = byModes ? modesAt : undefined;
+      const evaluation = new Evaluation(graph, { ...tacticsAt(level), byModes, firstCells }, context);
       const { holds, fails } = evaluation.evaluate(claim, demand);
       // Each side has its own evidence, so a round that does worse on one need not lose it.
       const offer = (which: keyof Valuation, { evidence }: Side, when: Region): void => {

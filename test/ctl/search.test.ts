@@ -32,6 +32,21 @@ const CASES = {
     "AF(AG(x >= 0 && x <= 10))",
     "1",
   ],
+  "Peterson's mutual exclusion, with its control state in variables": [
+    `int p, q, a, b, turn;
+    void f() {
+      while (1)
+        if (?) {
+          if (p == 0) { a = 1; p = 1; } else if (p == 1) { turn = 1; p = 2; }
+          else if (p == 2) { if (!b || turn == 0) p = 3; } else a = p = 0;
+        } else {
+          if (q == 0) { b = 1; q = 1; } else if (q == 1) { turn = 0; q = 2; }
+          else if (q == 2) { if (!a || turn == 1) q = 3; } else b = q = 0;
+        }
+    }`,
+    "AG(p != 3 || q != 3)",
+    "1",
+  ],
 };
 
 for (const [title, row] of Object.entries(CASES)) test(title, (t) => t.true(holdsExactlyWhen(...row)));
