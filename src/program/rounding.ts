@@ -184,12 +184,15 @@ function scalingFacts(format: Format, result: Linear, operand: Linear, factor: R
   const errors = { ...errorsOf(format, !factor.isInteger), ...(isExact ? { relative: Rational.ZERO } : {}) };
   const vanishing = present(valueBelow(format, format.smallest.times(HALF).over(factor)));
   const grows = factor.compare(Rational.ONE) >= 0;
+  // No value scales exactly to between these two limits, but any number must have a case.
+  const overflows = (exact: Linear): Formula =>
+    isExact ? exceeds(exact, format.largest) : reaches(exact, format.overflow);
   const cases = SIGNS.flatMap((sign) => {
     const [from, to] = [operand.times(sign), result.times(sign)];
     const least = vanishing.plus(format.smallest);
     return [
       and([reaches(from, least), (grows ? atLeast : atMost)(to, from), nearTo(format, to, from.times(factor), errors)]),
-      and([reaches(from.times(factor), format.overflow), equal(to, INFINITE)]),
+      and([overflows(from.times(factor)), equal(to, INFINITE)]),
     ];
   });
   const vanishes = SIGNS.map((sign) => below(operand.times(sign), Linear.constant(vanishing.plus(format.smallest))));
