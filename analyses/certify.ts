@@ -14,6 +14,8 @@ import { inputsOutside } from "./inputs.js";
 import { forwardInvariants } from "./invariants/forward.js";
 import { livenessIn } from "./temporal/support.js";
 import type { Context } from "./termination/prover.js";
+import { Search } from "./termination/search.js";
+import { QUICK_PLAN } from "./termination/strategy.js";
 import { witnessOf } from "./witness/index.js";
 
 export interface Findings extends Partial<Pick<Answer, "blamed" | "stepBound">> {
@@ -28,8 +30,14 @@ const VACUITY_UNITS = 20_000;
 export const cutPointsOf = ({ nodes }: TransitionSystem): string[] => nodes.map(({ name }) => name);
 
 /** If every run ends and none reaches the exit, there is no run. One sample run usually shows that there is. */
-function leavesNoRun(system: TransitionSystem, certificate: Certificate, { domain, budget }: Context): boolean {
-  if (system.program.endsWhenStuck || certificate.claim === "potential-termination") return false;
+function leavesNoRun(system: TransitionSystem, certificate: Certificate, context: Context): boolean {
+  const { domain, budget } = context;
+  if (system.program.endsWhenStuck) return false;
+  if (certificate.claim === "potential-termination") {
+    const allEnd = (share: Budget): boolean =>
+      new Search(runsFrom(system, and([]), share)).follow(QUICK_PLAN, { ...context, budget: share }).open.length === 0;
+    return !certificate.holds && (budget.tryFor(VACUITY_UNITS, allEnd) ?? false);
+  }
   if (certificate.claim === "ctl") return entails(initialStates(system), livenessIn(certificate).failsAt(system.entry));
   const first = solutionOf(initialStates(system));
   if (!first || run(system.program, first, { maxSteps: SAMPLE_STEPS }).outcome === "ended") return false;
@@ -68,7 +76,8 @@ function answerFor(
     vacuous:
       system.initial.length === 0
         ? "precondition"
-        : verdict === "holds" && leavesNoRun(system, certificate, context)
+        : (certificate.claim === "potential-termination" ? exact : verdict === "holds") &&
+            leavesNoRun(system, certificate, context)
           ? "assumptions"
           : undefined,
     stepBound: (certificate.holds && stepBound) ?? (() => undefined),

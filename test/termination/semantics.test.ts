@@ -157,3 +157,10 @@ for (const [title, [body, someEnds, allEnd]] of Object.entries(POTENTIAL))
       }
     }
   });
+
+test("potential termination says so if no run is left", (t) => {
+  const vacuityOf = (body) => terminate(programOf(body), { potential: true, budget: Budget.lasting() }).vacuous;
+  t.is(vacuityOf("while (x > 0) x--; __VERIFIER_assume(x > 0);"), "assumptions");
+  t.is(vacuityOf("__VERIFIER_assume(x > 0); while (x > 0) x++;"), undefined);
+  t.is(vacuityOf("__VERIFIER_assume(x > 0);"), undefined);
+});
