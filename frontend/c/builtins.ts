@@ -6,7 +6,7 @@ import type { Context } from "./context.js";
 import { discard, evaluateBoth } from "./expressions.js";
 import type { Graph, Place } from "./graph.js";
 import type { Syntax } from "./syntax.js";
-import { INT, isUnbounded, STANDARD_TYPES, sizedType, type Type, VOID } from "./types.js";
+import { INT, isUnbounded, pointerTo, STANDARD_TYPES, sizedType, type Type, VOID } from "./types.js";
 import { arbitrary, placeholder, type Value } from "./values.js";
 import type { Cell } from "./variables.js";
 
@@ -92,7 +92,7 @@ const NONDET_PREFIX = "__VERIFIER_nondet_";
 
 function nondetType(suffix: string): Type | undefined {
   const [, unsigned, size] = /^(u|unsigned_?)?(char|short|int|long|longlong|)$/.exec(suffix) ?? [];
-  if (size === undefined) return STANDARD_TYPES.get(suffix);
+  if (size === undefined) return suffix === "pointer" ? pointerTo(VOID) : STANDARD_TYPES.get(suffix);
   return sizedType([unsigned ? "unsigned" : "signed", size === "longlong" ? "long" : size]);
 }
 

@@ -17,7 +17,7 @@ const KEYWORDS: ReadonlySet<string> = new Set(
   restrict return short signed sizeof static struct switch typedef union unsigned void volatile while asm __asm__
   __inline __inline__ __restrict__ _Alignas _Alignof _Atomic _Generic _Noreturn`.split(/\s+/),
 );
-const NOISE: readonly string[] = ["__extension__", "__restrict"];
+const NOISE: readonly string[] = ["__extension__", "__restrict", "_Thread_local", "__thread"];
 const SIZES = "char short int long signed unsigned";
 const ASSERTIONS: readonly string[] = ["_Static_assert", "static_assert"];
 const TYPEOF = /^(?:typeof|__typeof|__typeof__)$/;
@@ -121,14 +121,16 @@ export function disguise(input: readonly Token[]): Disguised[] {
   const output: Disguised[] = [];
   const rangeEnds = new Set<number | undefined>();
   const typeofEnds = new Set<number | undefined>();
-  let outerFrom = 0;
+  let [outerFrom, afterBody] = [0, 0];
   for (const [index, token] of tokens.entries()) {
     const { kind, position, spaced, packing } = token;
     const [previous, next] = [output.at(-1), tokens[index + 1]];
     const emit = (standIn: string, text: string = token.text): number =>
       output.push({ kind, text, position, spaced, packing, standIn });
     const wantsOperand = !endsOperand(previous) || (previous?.text === ")" && output.at(-2)?.standIn === "int");
-    const startsDefinition = index >= outerFrom && (!previous || isOneOf(previous, "; } static"));
+    const startsDefinition = index >= outerFrom && (!previous || isOneOf(previous, "; static") || index === afterBody);
+    if (index >= outerFrom && token.text === "{" && isOneOf(previous, ") ;"))
+      afterBody = (partners.get(index) ?? 0) + 1;
     outerFrom = Math.max(outerFrom, partners.get(index) ?? 0);
     // A bit field without a name gets an empty one.
     if (token.text === ":" && isUnnamedField(tokens, index, types)) emit("x", "");

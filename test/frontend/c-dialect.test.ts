@@ -51,6 +51,7 @@ for (const [name, body, expected, before] of [
     "7",
   ],
   ["parameters in the old style", "r = f(257, 2);", "3", "int f(a, b) unsigned char a; { return a + b; }"],
+  ["a struct defined in a result type", "r = f().a;", "2", "struct s { int a; } f() { return (struct s) {2}; }"],
   ["a qualifier inside a type", "int volatile unsigned u = -1; r = u;", "4294967295"],
   ["__func__", "r = sizeof __func__ + __func__[n];", "102"],
   ["what has no effect", "r = 1;", "1", '_Static_assert(1, "");\ntypedef int word __attribute__((mode(DI)));'],

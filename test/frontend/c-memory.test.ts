@@ -67,6 +67,8 @@ for (const [name, body, before] of [
     "a pointer copied by bytes",
     "int *p = &r, *q = &n; for (int i = 0; i < 8; i++) ((char *) &q)[i] = ((char *) &p)[i]; *q = 1;",
   ],
+  ["a pointer that was a number", "long a = (long) &r; *(int *) a = 1;"],
+  ["a number that may be the address of a global", "*(int *) (long) n = 1; r = g;", "int g;"],
   ["type punning", "*(char *) &r = 1;"],
   ["a union", "union { int i; char c; } u; u.i = 0; u.c = 1; r = u.i;"],
   ["packing", "r = sizeof(struct s) == 5;", "struct s { char c; int a __attribute__((packed)); };"],
@@ -89,7 +91,7 @@ test("a guessed value supports no claim of divergence", async (t) =>
   t.not(await verdictOf(main("int a[99] = {0}; if (n >= 0 && n < 99) while (a[n]);")), "fails"));
 
 for (const [body, message, before] of [
-  ["int *p = (int *) n;", /^2:\d+ a number other than the constant 0/],
+  ["int *p = (int *) 0.5;", /^2:\d+ only an integer can be made into a pointer/],
   ["int (*f)(void); f();", /calls through pointers/],
   ["struct { long a : 40; } s; r = s.a;", /bit fields/],
   ["struct s x; r = x.b;", /'struct s' has no member 'b'/, "struct s { int a; };"],

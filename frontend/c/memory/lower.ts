@@ -13,6 +13,7 @@ import { holdsAddress } from "../types.js";
 import { havoc } from "../values.js";
 import type { Cell } from "../variables.js";
 import { assignment, blur, type Case, loadCases, split, storeCases } from "./access.js";
+import { Chains, followedFields } from "./chains.js";
 import { testedBy, withSources } from "./influence.js";
 import { containsPointer, firstBit, scalarSize } from "./layout.js";
 import { type Block, firstContent, type Gap, type Operation, overlap, SPACING } from "./memory.js";
@@ -25,6 +26,7 @@ type Of<Kind> = Operation & { readonly kind: Kind };
 
 interface Lowering {
   readonly recollections: readonly Recollection[];
+  readonly chains: Chains;
   readonly context: Context;
   readonly pointsTo: PointsTo;
 }
@@ -52,7 +54,7 @@ function create(lowering: Lowering, creation: Of<"create">): Case {
   if (!into) return { when: ALWAYS, commands, guessed };
   if (!block.summary) return { when: ALWAYS, commands: [...commands, assignment(into, integer(block.base))], guessed };
   const somewhere: Command = { kind: "guard", condition: compare(">=", read(into.variable), integer(block.base)) };
-  return { when: ALWAYS, commands: [...havoc(into), somewhere], guessed: [into] };
+  return lowering.chains.allocation(into) ?? { when: ALWAYS, commands: [...havoc(into), somewhere], guessed: [into] };
 }
 
 function overwrite(lowering: Lowering, { address, length, source }: Of<"overwrite">): Case {
@@ -99,7 +101,7 @@ function checkCalls(pointsTo: PointsTo, { operation, position }: Gap): void {
 }
 
 function casesOf(lowering: Lowering, gap: Gap): Case[] {
-  const { pointsTo, recollections } = lowering;
+  const { pointsTo, recollections, chains } = lowering;
   const { operation } = gap;
   if (operation.kind === "create") return [create(lowering, operation)];
   if (operation.kind === "overwrite") return [overwrite(lowering, operation)];
@@ -117,11 +119,17 @@ function casesOf(lowering: Lowering, gap: Gap): Case[] {
   }
   if (operation.kind === "store") {
     const upkeep = upkeepOf(recollections, gap, operation, pointsTo.spelledOut(pointsTo.of(address)));
-    return storeCases(split(pointsTo, address, operation.type), address, operation.value, upkeep);
+    const parts = split(pointsTo, address, operation.type);
+    const cases = storeCases(parts, address, operation.value, upkeep);
+    const missed = chains.noting(gap, address, operation.value, cases.slice(parts.hits.length));
+    return [...cases.slice(0, parts.hits.length), ...missed];
   }
   const known = recollections.filter(({ users }) => users.has(gap));
   const renewed = known.filter(({ renewing }) => renewing.has(gap));
-  return loadCases(split(pointsTo, address, operation.into.type), address, operation.into, known, renewed);
+  const { into } = operation;
+  return loadCases(split(pointsTo, address, into.type), address, into, known, renewed).map((it) =>
+    it.guessed ? { ...it, commands: [...it.commands, ...chains.afterGuess(gap, address, into)] } : it,
+  );
 }
 
 /** Gives the links on which variables are guessed. */
@@ -162,6 +170,7 @@ function analyse(context: Context, links: readonly Link[], gaps: readonly Gap[])
   const operations = gaps.map(({ operation }) => operation);
   // A pointer that exists before the run may point at any global.
   if (
+    memory.forgesPointers ||
     [...memory.foreign].some(({ variable }) => variables.cells[indexOf(variable)]?.owner !== "temporary") ||
     memory.blocks.some(({ initial, type }) => initial === "anything" && type && containsPointer(type))
   ) {
@@ -172,6 +181,8 @@ function analyse(context: Context, links: readonly Link[], gaps: readonly Gap[])
   for (let count = -1; count !== pointsTo.escaped.size; ) {
     count = pointsTo.escaped.size;
     pointsTo.solve(assignments, operations);
+    for (const address of memory.forgesPointers ? memory.exposed : [])
+      pointsTo.confuse(blocksIn(pointsTo.of(address)).map(([block]) => block));
     pointsTo.confuse(confusedBlocks(accessesIn(gaps, pointsTo)));
   }
   return pointsTo;
@@ -202,14 +213,26 @@ export function lowerMemory(context: Context, { freeGlobals, pathsOnly = false }
     const links = (): Link[] => [...places].flatMap(({ out }) => out);
     const pointsTo = analyse(context, links(), gaps);
     for (const gap of gaps) checkCalls(pointsTo, gap);
-    trackScalars(context, accessesIn(gaps, pointsTo));
+    const accesses = accessesIn(gaps, pointsTo);
+    trackScalars(context, accesses);
     const tested = cycles.flat().flatMap(({ out }) => out.flatMap(testedBy));
     const deciding = withSources(tested, links());
-    const decides = ({ operation }: Gap): boolean => operation.kind === "load" && deciding.has(operation.into.variable);
+    const isTested = ({ operation }: Gap): boolean =>
+      operation.kind === "load" && deciding.has(operation.into.variable);
+    const fields = followedFields(
+      context,
+      gaps,
+      accesses,
+      pointsTo,
+      (gap) => isTested(gap) && loopOf(gap) !== undefined,
+    );
+    const chains = new Chains(context, fields);
+    // A chain multiplies paths enough without a cursor.
+    const decides = (gap: Gap): boolean => isTested(gap) && !fields.some(({ loads }) => loads.has(gap));
     const recollections = recollectionsFor(context, gaps, pointsTo, { loopOf, decides, mayForesee: pathsOnly });
     for (const { address } of recollections) statics.set(address, ZERO);
     keepUpBetweenGaps(context, recollections, links());
-    const guesses = new Map(gaps.flatMap((gap) => fill({ context, pointsTo, recollections }, gap)));
+    const guesses = new Map(gaps.flatMap((gap) => fill({ context, pointsTo, recollections, chains }, gap)));
     const relevant = relevantVariables(context, links(), pathsOnly);
     for (const [link, cells] of guesses) link.exact &&= !cells.some(({ variable }) => relevant.has(variable));
   }

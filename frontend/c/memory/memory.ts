@@ -97,6 +97,9 @@ export class Memory {
   readonly excursions: Link[] = [];
   /** The pointers that come from code that we cannot see. */
   readonly foreign: Set<Cell> = new Set();
+  /** Whether a number is made into a pointer. It may then be any of those `exposed` by a conversion to a number. */
+  forgesPointers: boolean = false;
+  readonly exposed: Expression[] = [];
   /** The variables that hold what is in memory. No call has a copy of its own. */
   readonly variables: Set<Variable> = new Set();
   /** The gaps are filled, so a new slot would miss the writes to it. */

@@ -1,6 +1,6 @@
 /** Conversions and arithmetic of values that are addresses: pointers, and structs, which stand for where they lie. */
 import { ALWAYS, type Condition, type Expression } from "../../../src/program/expression.js";
-import { binary, integer, read } from "../../terms.js";
+import { binary, compare, connect, integer, not, read } from "../../terms.js";
 import type { Context } from "../context.js";
 import type { Syntax } from "../syntax.js";
 import { integerType, isIdentical, SIZE, type Type, VOID } from "../types.js";
@@ -24,6 +24,21 @@ export function foreignAddress(context: Context, type: Type): Value {
   return contentOf(cell);
 }
 
+/** A number as a pointer counts as one from outside. Only whether it is null is kept. */
+function forged(context: Context, number: Expression, type: Type): Value {
+  const into = context.variables.temporary(type);
+  const isZero = (value: Expression): Condition => compare("==", value, integer(0n));
+  const both = [isZero(number), isZero(read(into.variable))];
+  context.memory.foreign.add(into);
+  context.memory.forgesPointers = true;
+  defer(context, {
+    kind: "estimate",
+    into,
+    known: connect("or", [connect("and", both), connect("and", both.map(not))]),
+  });
+  return contentOf(into);
+}
+
 export function refuseView(at: Syntax): never {
   return at.refuse("the layout of this struct is not known, so it cannot share its bytes with another type");
 }
@@ -43,10 +58,12 @@ export function convertAddress(context: Context, value: Value, type: Type, at: S
     if (from.kind === "pointer" && !isCompatible(from.target, type.target)) refuseView(at);
     if (from.kind === "pointer" || (from.kind === "integer" && constantIn(expression) === 0n))
       return { type, expression };
-    return at.refuse("a number other than the constant 0 cannot be made into a pointer");
+    if (from.kind !== "integer") at.refuse("only an integer can be made into a pointer");
+    return forged(context, expression, type);
   }
   if (type.kind !== "integer") return at.refuse("a pointer converts only to a pointer or an integer");
   if (type.isBoolean) return { type, expression: indicator(context, isNonZero(value, at)) };
+  context.memory.exposed.push(expression);
   // An address in no block is null or an offset from it, as in `offsetof`.
   const fixed = constantIn(expression);
   if (fixed === undefined || context.memory.blockAt(fixed)) return estimate(context, type);
