@@ -8,7 +8,7 @@ import { declareAutomatic } from "./declarations.js";
 import { signatureOf } from "./declarators.js";
 import { assign, discard, evaluate, evaluateAll, mayWrite, preserved, withoutParentheses } from "./expressions.js";
 import { characterModel } from "./headers/characters.js";
-import { LIBRARY, letEscape } from "./headers/library.js";
+import { copyLiteral, LIBRARY, letEscape } from "./headers/library.js";
 import { mathematicalModel } from "./headers/mathematics.js";
 import { unmodelledResult } from "./headers/unmodelled.js";
 import { defer, markExcursion } from "./memory/memory.js";
@@ -125,6 +125,8 @@ export function call(context: Context, node: Syntax, target: Cell | undefined): 
   if (definition) return context.effort.within(node, () => inline(context, node, name, definition));
   const model = LIBRARY.get(name) ?? mathematicalModel(name) ?? characterModel(context, name);
   if (model) return model(context, node, target);
+  const copied = copyLiteral(context, node, name);
+  if (copied) return copied;
   letEscape(context, evaluateAll(context, argumentsOf(node)));
   context.assumedFunctions.add(name);
   markExcursion(context);

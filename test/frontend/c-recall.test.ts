@@ -33,6 +33,13 @@ for (const [name, expected, source] of [
     "fails",
     `${STRING} void f(int n) { char *s = string(n); while (*s) if (*s != 32) s++; }`,
   ],
+  ["a string in a longer buffer", "holds", 'void f(void) { char b[99] = "ab"; for (int i = 0; b[i]; i++); }'],
+  ["a copy of a literal", "holds", 'void f(void) { char b[3]; strcpy(b, "ab"); while (b[2] || b[0] != 97); }'],
+  [
+    "two members of one element",
+    "fails",
+    "void f(int i) { struct { int a, b; } t[99]; while (i >= 0 && i < 99 && t[i].a > t[i].b); }",
+  ],
   ["an element of a global array", "fails", "int a[99]; void f(int i) { while (i >= 0 && i < 99 && !a[i]); }"],
   ["a sum that nothing tests", "fails", "int a[99]; int f(int n) { int s = 0; while (n) s += a[n]; return s; }"],
   ["a class of characters", "fails", "void f(int x) { while (isdigit(x) && toupper(x) == x); }"],

@@ -11,7 +11,7 @@ import { estimate, foreignAddress } from "../memory/pointers.js";
 import { charactersOf, isString } from "../memory/strings.js";
 import { isRecursive } from "../recursion.js";
 import type { Syntax } from "../syntax.js";
-import { holdsAddress, INT, integerType, isUnbounded, pointerTo, SIZE, type Type, VOID } from "../types.js";
+import { CHAR, holdsAddress, INT, integerType, isUnbounded, pointerTo, SIZE, type Type, VOID } from "../types.js";
 import { arbitrary, contentOf, convert, placeholder, type Value } from "../values.js";
 
 const RAND_MAX = 2147483647n;
@@ -163,6 +163,16 @@ const copyBytes: Builtin = (context, call) => {
   else defer(context, { kind: "overwrite", address, length, source });
   return destination;
 };
+
+/** `strcpy` of a literal; `undefined` for any other call. */
+export function copyLiteral(context: Context, call: Syntax, name: string): Value | undefined {
+  const text = name === "strcpy" ? literalText(argumentsOf(call)[1]) : undefined;
+  if (text === undefined) return undefined;
+  const operand = operands(context, call, 2);
+  const { expression: address } = destinationOf(context, operand(0), call);
+  const type: Type = { kind: "array", element: CHAR, length: integer(BigInt(text.length + 1)) };
+  return { type: pointerTo(CHAR), expression: copy(context, { type, address }, operand(1).expression, call) };
+}
 
 const named = (names: string, model: Builtin): [string, Builtin][] => names.split(" ").map((name) => [name, model]);
 

@@ -13,7 +13,7 @@ import type { Cell } from "../variables.js";
 import { assignment, type Case } from "./access.js";
 import { isInitialised } from "./initialised.js";
 import { type Gap, SPACING } from "./memory.js";
-import { type Access, meet } from "./plan.js";
+import { type Access, accessesIn, meet } from "./plan.js";
 import type { PointsTo } from "./targets.js";
 
 interface Field {
@@ -48,10 +48,10 @@ function linksIn(accesses: readonly Access[], pointsTo: PointsTo): Access[] {
 export function followedFields(
   { memory }: Context,
   gaps: readonly Gap[],
-  accesses: readonly Access[],
   pointsTo: PointsTo,
   isTested: (gap: Gap) => boolean,
 ): Field[] {
+  const accesses = accessesIn(gaps, pointsTo);
   const gapAt = new Map(gaps.map((gap) => [gap.from, gap]));
   const groups = groupBy(linksIn(accesses, pointsTo), ({ block, offsets }) => block.base + offsets.offset);
   const followed = [...groups.values()].filter((links) => links.some(({ gap }) => isTested(gap)));

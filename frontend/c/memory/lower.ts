@@ -213,19 +213,12 @@ export function lowerMemory(context: Context, { freeGlobals, pathsOnly = false }
     const links = (): Link[] => [...places].flatMap(({ out }) => out);
     const pointsTo = analyse(context, links(), gaps);
     for (const gap of gaps) checkCalls(pointsTo, gap);
-    const accesses = accessesIn(gaps, pointsTo);
-    trackScalars(context, accesses);
+    trackScalars(context, gaps, pointsTo);
     const tested = cycles.flat().flatMap(({ out }) => out.flatMap(testedBy));
     const deciding = withSources(tested, links());
     const isTested = ({ operation }: Gap): boolean =>
       operation.kind === "load" && deciding.has(operation.into.variable);
-    const fields = followedFields(
-      context,
-      gaps,
-      accesses,
-      pointsTo,
-      (gap) => isTested(gap) && loopOf(gap) !== undefined,
-    );
+    const fields = followedFields(context, gaps, pointsTo, (gap) => isTested(gap) && loopOf(gap) !== undefined);
     const chains = new Chains(context, fields);
     // A chain multiplies paths enough without a cursor.
     const decides = (gap: Gap): boolean => isTested(gap) && !fields.some(({ loads }) => loads.has(gap));

@@ -7,7 +7,7 @@ import { holdsAddress, SIZE, type Type } from "../types.js";
 import { MAX_CASES } from "./access.js";
 import { scalarSize } from "./layout.js";
 import { type Block, type Gap, track } from "./memory.js";
-import { mayMeet, type Offsets, type PointsTo } from "./targets.js";
+import { mayMeet, type Offsets, type PointsTo, type Target } from "./targets.js";
 
 export interface Access {
   readonly gap: Gap;
@@ -58,7 +58,7 @@ export function meet(a: Scalars, b: Scalars): boolean {
   return mayMeet(offsets, scalarSize(a.type), b.offsets.offset, scalarSize(b.type));
 }
 
-function trackWhatIsRead(context: Context, block: Block, accesses: readonly Access[]): void {
+function trackWhatIsRead(context: Context, block: Block, accesses: readonly Access[], isZeroed: boolean): void {
   const varying = accesses.filter(({ offsets }) => offsets.stride !== 0n).length;
   for (const { offsets, type, writes } of accesses) {
     if (writes) continue;
@@ -69,10 +69,19 @@ function trackWhatIsRead(context: Context, block: Block, accesses: readonly Acce
     if (count <= MAX_CASES && count * varying <= MAX_CASES_IN_ALL)
       for (let at = residue(offset, stride); at < block.size; at += stride) track(context, block, { offset: at, type });
     // The end of a string is what a loop over it looks for.
-    else if (Array.isArray(block.initial) && stride === 1n) track(context, block, { offset: block.size - 1n, type });
+    else if (isZeroed && stride === 1n) track(context, block, { offset: block.size - 1n, type });
   }
 }
 
-export function trackScalars(context: Context, accesses: readonly Access[]): void {
-  for (const [block, own] of groupBy(accesses, (access) => access.block)) trackWhatIsRead(context, block, own);
+function zeroedBy({ operation }: Gap, pointsTo: PointsTo): Target[] {
+  if (operation.kind === "create") return operation.zeroed ? [operation.block] : [];
+  return operation.kind === "overwrite" && operation.source === "zeros"
+    ? [...pointsTo.of(operation.address).keys()]
+    : [];
+}
+
+export function trackScalars(context: Context, gaps: readonly Gap[], pointsTo: PointsTo): void {
+  const zeroed = new Set(gaps.flatMap((gap) => zeroedBy(gap, pointsTo)));
+  for (const [block, own] of groupBy(accessesIn(gaps, pointsTo), (access) => access.block))
+    trackWhatIsRead(context, block, own, zeroed.has(block) || Array.isArray(block.initial));
 }

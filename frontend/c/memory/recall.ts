@@ -6,7 +6,7 @@
  * - a *cursor*, the last element accessed by a loop that tests it, or that both reads and writes its block.
  */
 import { groupBy, present } from "../../../src/collections.js";
-import { gcd } from "../../../src/math/rational.js";
+import { gcd, residue } from "../../../src/math/rational.js";
 import type { Expression } from "../../../src/program/expression.js";
 import type { Context } from "../context.js";
 import { INT, isSameType, type Type } from "../types.js";
@@ -68,7 +68,18 @@ function cursorOf(varying: readonly Access[], { loopOf, decides }: Flow): Access
   return chosen.some(({ gap }) => loopOf(gap) !== undefined) ? chosen : [];
 }
 
-/** `own` are the plain accesses of one type, among `all` those to the block. */
+/** Groups accesses by their type and, in an array of structs, by the member. */
+function byMember(accesses: readonly Access[]): Access[][] {
+  const types: Type[] = [];
+  for (const { type } of accesses) if (!types.some((it) => isSameType(it, type))) types.push(type);
+  return types.flatMap((type) => {
+    const alike = accesses.filter((it) => isSameType(it.type, type));
+    const stride = alike.reduce((common, { offsets }) => gcd(common, offsets.stride), 0n);
+    return stride === 0n ? [] : [...groupBy(alike, ({ offsets }) => residue(offsets.offset, stride)).values()];
+  });
+}
+
+/** `own` are the plain accesses to one member, among `all` those to the block. */
 function patternsIn(own: readonly Access[], all: readonly Access[], flow: Flow): Pattern[] {
   const { block, type } = present(own[0]);
   const varying = own.filter(({ offsets }) => offsets.stride !== 0n);
@@ -129,14 +140,13 @@ function looseAccesses(gaps: readonly Gap[], pointsTo: PointsTo): LooseAccess[] 
 /** Here each way to write an address has a cursor of its own, which every other write nearby clears. */
 function loosePatterns(accesses: readonly LooseAccess[], flow: Flow): Pattern[] {
   const isTest = ({ gap }: LooseAccess): boolean => flow.decides(gap) && flow.loopOf(gap) !== undefined;
-  const crowded = [...groupBy(accesses.filter(isTest), ({ gap }) => flow.loopOf(gap)).values()]
-    .filter((tests) => tests.length > MAX_TESTS)
-    .flat();
+  const byLoop = [...groupBy(accesses.filter(isTest), ({ gap }) => flow.loopOf(gap)).values()];
+  const crowded = new Set(byLoop.filter((tests) => tests.length > MAX_TESTS).flat());
   return [...groupBy(accesses, ({ key }) => key).values()].flatMap((group) => {
-    const test = group.find((it) => isTest(it) && !crowded.includes(it));
+    const test = group.find((it) => isTest(it) && !crowded.has(it));
     if (!test) return [];
     const { type, targets } = test;
-    const users = gapsOf(group.filter((it) => isSameType(it.type, type) && !crowded.includes(it)));
+    const users = gapsOf(group.filter((it) => isSameType(it.type, type) && !crowded.has(it)));
     return [{ name: "memory", type, targets, users, renewing: users, isApart: false, isSeeded: false }];
   });
 }
@@ -148,13 +158,8 @@ export function recollectionsFor(
   pointsTo: PointsTo,
   flow: Flow,
 ): Recollection[] {
-  const inBlock = (all: readonly Access[]): Pattern[] => {
-    const plain = all.filter(isPlain);
-    const types: Type[] = [];
-    for (const { type } of plain) if (!types.some((it) => isSameType(it, type))) types.push(type);
-    const accessesOf = (type: Type): Access[] => plain.filter((it) => isSameType(it.type, type));
-    return types.flatMap((type) => patternsIn(accessesOf(type), all, flow));
-  };
+  const inBlock = (all: readonly Access[]): Pattern[] =>
+    byMember(all.filter(isPlain)).flatMap((own) => patternsIn(own, all, flow));
   const byBlock = groupBy(accessesIn(gaps, pointsTo), ({ block }) => block);
   const loose = looseAccesses(gaps, pointsTo);
   return [...[...byBlock.values()].flatMap(inBlock), ...loosePatterns(loose, flow)].map(({ name, type, ...rest }) => {
