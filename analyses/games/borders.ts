@@ -15,6 +15,7 @@ import { simplify } from "../../src/math/region.js";
 import { isFeasible } from "../../src/math/satisfy.js";
 import type { Meter } from "../../src/math/simplex.js";
 import { isLocal, type Node, type Transition } from "../../src/program/transition.js";
+import type { Context } from "../termination/prover.js";
 import type { Board } from "./board.js";
 import { partition } from "./cuts.js";
 import type { GameSolver } from "./solver.js";
@@ -24,6 +25,7 @@ const BORDERS_PER_NODE = 2;
 const MAX_CELLS = 4;
 const STEEP = 8n;
 const UNITS_PER_NODE = 30_000;
+const UNITS_FOR_CUTS = 1_000_000;
 const UNITS_PER_HULL = 100;
 
 /** The same for a half-space and its complement. */
@@ -87,7 +89,7 @@ function steadied(border: Constraint, laps: readonly Transition[], leaving: Cube
 }
 
 /** Cuts the board of a game that has not begun along the borders that an earlier one suggests. Tells whether it did. */
-export function cutAlongBorders({ board, nodes }: GameSolver, earlier: Board, budget: Budget): boolean {
+function cutAlongBorders({ board, nodes }: GameSolver, earlier: Board, budget: Budget): boolean {
   const undecided = (node: Node): Region => earlier.regionAt(node, "abandoned");
   const cells = nodes.filter((node) => undecided(node).length > 0).flatMap((node) => board.cellsAt(node));
   const borders = new Map<Node, readonly Constraint[]>();
@@ -112,4 +114,10 @@ export function cutAlongBorders({ board, nodes }: GameSolver, earlier: Board, bu
     board.cut(cell, partition(cell, halfSpaces, MAX_CELLS, budget), budget);
   }
   return crossed.length > 0;
+}
+
+/** Plays a new game along the borders of an earlier one. Gives nothing unless that settles it. */
+export function alongBorders(rematch: GameSolver, earlier: GameSolver, context: Context): GameSolver | undefined {
+  const isCut = context.budget.tryFor(UNITS_FOR_CUTS, (budget) => cutAlongBorders(rematch, earlier.board, budget));
+  return isCut && rematch.solve(context).isSettled ? rematch : undefined;
 }

@@ -101,6 +101,11 @@ export class GameSolver {
     };
   }
 
+  /** Whether every state in which a run begins is decided. */
+  get isSettled(): boolean {
+    return this.game.entries.every(({ to }) => this.board.regionAt(to, "abandoned").length === 0);
+  }
+
   /** It never throws for lack of budget: cells that are left undecided are `abandoned`. */
   solve(context: Context): this {
     let overtime: Budget | undefined;
@@ -201,7 +206,7 @@ export class GameSolver {
       ...(depth % 2 === 1 ? [(): Cuts => parameterCuts(moves, inner, budget)] : []),
       ...(hint ? [(): Cuts => hint(this.problemOf(cells, inner), context)] : []),
       ...present(turns[depth % turns.length]),
-      ...(byModes ? [(): Cuts => landingCuts(inner, budget)] : []),
+      (): Cuts => landingCuts(inner, budget),
     ];
     for (const cuts of heuristics) {
       const parts = this.cutBy(cells, cuts(), CELLS_PER_CUT, budget);

@@ -24,6 +24,7 @@ import { Judge } from "../../src/proof/judge.js";
 import { type Problem, pruned } from "../../src/proof/problem.js";
 import { applyStep } from "../../src/proof/rules.js";
 import { GOAL, type Graph, untilTransitions } from "../../src/proof/temporal.js";
+import { alongBorders } from "../games/borders.js";
 import { GameSolver, type Tactics } from "../games/solver.js";
 import { headsAmong } from "../heads.js";
 import { shortened } from "../inputs.js";
@@ -104,7 +105,9 @@ export class UntilGame {
     );
     const invariantAt = (node: Node): Cube =>
       node === GOAL || node === VIOLATION ? [] : tidy([...known(node), ...(found?.(node) ?? [])]);
-    this.solver = new GameSolver({ ...this.problem, quantifier, goal: GOAL }, invariantAt, tactics).solve(context);
+    const newGame = (): GameSolver => new GameSolver({ ...this.problem, quantifier, goal: GOAL }, invariantAt, tactics);
+    const first = newGame().solve(context);
+    this.solver = first.isSettled || tactics.firstCells ? first : (alongBorders(newGame(), first, context) ?? first);
   }
 
   /** Where the until holds, with evidence that lacks only its operands. */

@@ -8,7 +8,7 @@ import { runsFrom } from "../../src/proof/checker.js";
 import { Judge, Rejection } from "../../src/proof/judge.js";
 import { applyStep } from "../../src/proof/rules.js";
 import type { Findings } from "../certify.js";
-import { cutAlongBorders } from "../games/borders.js";
+import { alongBorders } from "../games/borders.js";
 import { GameSolver, type Tactics } from "../games/solver.js";
 import { shortened } from "../inputs.js";
 import type { Context, Plan } from "./prover.js";
@@ -36,7 +36,7 @@ export class Split {
   /** Where the game leaves inputs open, it adds the diverging states that are known from elsewhere. */
   findings(refuted: (node: Node) => Region = () => []): Findings {
     const { solver, system } = this;
-    const more = this.isSettled ? () => [] : refuted;
+    const more = solver.isSettled ? () => [] : refuted;
     const found = this.sides(solver.board.regionAt(system.entry, "won"), solver.proof, [...solver.methods], more);
     return { ...found, blamed: [...solver.blamed] };
   }
@@ -44,8 +44,7 @@ export class Split {
   /** Plays again, along the borders that this game's cells suggest. Gives nothing unless that settles every input. */
   alongBorders(context: Context): Findings | undefined {
     const rematch = new Split(this.system, this.invariantAt, this.tactics);
-    const isCut = cutAlongBorders(rematch.solver, this.solver.board, context.budget);
-    return isCut && rematch.solve(context).isSettled ? rematch.findings() : undefined;
+    return alongBorders(rematch.solver, this.solver, context) && rematch.findings();
   }
 
   /**
@@ -73,10 +72,6 @@ export class Split {
       if (error instanceof Rejection) return undefined;
       throw error;
     }
-  }
-
-  private get isSettled(): boolean {
-    return this.solver.board.regionAt(this.system.entry, "abandoned").length === 0;
   }
 
   private sides(region: Region, proof: Proof, methods: readonly string[], more?: (node: Node) => Region): Findings {
