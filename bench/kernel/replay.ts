@@ -18,8 +18,9 @@ export interface Timing {
 
 /** Operands are prepared a few at a time, or the collector would move them all while the clock runs. */
 const BATCH = 50;
-const WARM_UP_CALLS = 8000;
-const MAX_WARM_UPS_PER_ROUND = 20;
+/** The time of a pass stops falling after some 10,000 calls, and the compiler's threads count until then. */
+const WARM_UP_CALLS = 50_000;
+const MAX_WARM_UPS_PER_ROUND = 100;
 
 type Operands = readonly [Polyhedron, Polyhedron];
 
