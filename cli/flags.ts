@@ -77,12 +77,10 @@ export const PROPERTY_FLAG: ValuedFlag<string> = valued("property", "The CTL for
 export const domainText = (name: string, describe: string): ValuedFlag<string> =>
   valued(name, describe, "a domain, a module's path or a package", nonBlank);
 
-const ONE_DOMAIN = domainText(
-  "domain",
-  `${DOMAIN_NAMES.join(", ")}, a composition, or a plug-in such as ./my-domain.js`,
-);
 /** It may be given twice: for a domain of states, and for a ranking leaf. `chosenDomain` reads it. */
-const DOMAIN_FLAG: ValuedFlag<string[]> = { ...ONE_DOMAIN, coerce: (given) => [given].flat().map(ONE_DOMAIN.coerce) };
+const DOMAIN_FLAG = repeatable(
+  domainText("domain", `${DOMAIN_NAMES.join(", ")}, a composition, or a plug-in such as ./my-domain.js`),
+);
 
 type Format = "sarif" | "termcomp";
 
@@ -111,8 +109,7 @@ function shardIn(text: string): Shard | undefined {
 }
 
 /** A flag whose values all count, in order. */
-function repeatable(name: string, describe: string, expected: string): ValuedFlag<readonly string[]> {
-  const one = valued(name, describe, expected, nonBlank);
+function repeatable(one: ValuedFlag<string>): ValuedFlag<readonly string[]> {
   return { ...one, coerce: (given) => [given].flat().map(one.coerce) };
 }
 
@@ -133,8 +130,14 @@ export const PROGRAM_FLAGS = {
     nonBlank,
   ),
   precondition: valued("precondition", "A C condition that the inputs satisfy", "a C condition", nonBlank),
-  define: { ...repeatable("define", "Define a macro: NAME or NAME=VALUE", "NAME or NAME=VALUE"), alias: "D" },
-  "include-dir": { ...repeatable("include-dir", "Look for included files here too", "a directory"), alias: "I" },
+  define: {
+    ...repeatable(valued("define", "Define a macro: NAME or NAME=VALUE", "NAME or NAME=VALUE", nonBlank)),
+    alias: "D",
+  },
+  "include-dir": {
+    ...repeatable(valued("include-dir", "Look for included files here too", "a directory", nonBlank)),
+    alias: "I",
+  },
   "free-globals": { type: "boolean", describe: "Let globals start with any value" },
   json: { type: "boolean", describe: "Print one JSON object per file, one per line" },
 } as const satisfies Record<string, Options>;

@@ -1,20 +1,21 @@
 /** Constructors for expressions and conditions that fold constants, which is also how constant expressions are run. */
 import { Rational } from "../src/math/rational.js";
-import type { Variable } from "../src/math/variable.js";
 import {
   ALWAYS,
   applyOperator,
   type Comparison,
   type Condition,
+  constant,
   type Expression,
   isTrue,
   NEVER,
   type Operator,
+  read,
 } from "../src/program/expression.js";
 
-export const constant = (value: Rational): Expression => ({ kind: "constant", value });
+export { constant, read };
+
 export const integer = (value: bigint): Expression => constant(Rational.of(value));
-export const read = (variable: Variable): Expression => ({ kind: "variable", variable });
 
 export function binary(operator: Operator, left: Expression, right: Expression): Expression {
   if (left.kind !== "constant" || right.kind !== "constant") return { kind: "binary", operator, left, right };

@@ -1,11 +1,12 @@
 /** Programs by hand: a graph of named locations, whose edges test and assign linear forms. */
+
 import { remember } from "../src/collections.js";
 import { Constraint } from "../src/math/constraint.js";
 import { constraintsOf, type Formula } from "../src/math/formula.js";
 import { Linear } from "../src/math/linear.js";
-import { Rational } from "../src/math/rational.js";
 import { indexOf, isInteger, type Sort, sortOf, type Variable, variableAt } from "../src/math/variable.js";
-import type { Condition, Expression, Operator } from "../src/program/expression.js";
+import { conditionOf, expressionOf } from "../src/program/conditions.js";
+import { type Condition, read } from "../src/program/expression.js";
 import type { Command, Declaration, Edge, LocationId, Position, Program } from "../src/program/program.js";
 
 export interface EdgeOptions {
@@ -18,29 +19,7 @@ export interface EdgeOptions {
 const [START, END] = [0, 1];
 const IDENTIFIER = /^[A-Za-z_]\w*$/;
 
-const constant = (value: Rational): Expression => ({ kind: "constant", value });
-const read = (variable: Variable): Expression => ({ kind: "variable", variable });
-const binary = (operator: Operator, left: Expression, right: Expression): Expression => ({
-  kind: "binary",
-  operator,
-  left,
-  right,
-});
 const positionOf = (location: LocationId): Position => ({ line: location + 1, column: 1 });
-
-const expressionOf = (form: Linear): Expression =>
-  form.terms.reduce(
-    (sum, { variable, coefficient }) => binary("+", sum, binary("*", constant(coefficient), read(variable))),
-    constant(form.constant),
-  );
-
-function conditionOf(formula: Formula): Condition {
-  if (formula.kind !== "constraint") return { kind: formula.kind, parts: formula.parts.map(conditionOf) };
-  const { form, relation, modulus } = formula;
-  const [left, right] = [expressionOf(form), constant(Rational.ZERO)];
-  if (relation !== "multiple") return { kind: "compare", operator: relation, left, right };
-  return { kind: "compare", operator: "==", left: binary("remainder", left, constant(Rational.of(modulus))), right };
-}
 
 /** Runs begin at the location `start` and end at `end`. One that gets stuck anywhere else is discarded. */
 export class ProgramBuilder {

@@ -23,6 +23,13 @@ export function distinctBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): T[]
   return [...seen.values()];
 }
 
+/** Draws no more items than it gives. `count` must be positive. */
+export function take<T>(items: Iterable<T>, count: number): T[] {
+  const taken: T[] = [];
+  for (const item of items) if (taken.push(item) >= count) break;
+  return taken;
+}
+
 /** The table's entry for a key, computed on first use. */
 export function remember<K, V>(table: Map<K, V>, key: K, compute: () => V): V {
   const known = table.get(key);

@@ -52,7 +52,7 @@ const valueAt = (component: Component, node: Node): Linear => component.get(node
 const mapped = (component: Component, change: (form: Linear) => Linear): Component =>
   new Map([...component].map(([node, form]) => [node, change(form)]));
 
-const ceiling = (value: Rational): Rational => Rational.of(-value.negated().floor());
+const ceiling = (value: Rational): Rational => Rational.of(value.ceiling());
 const roundedUp = (form: Linear): Linear => form.withConstant(ceiling(form.constant));
 
 const isIntegral = (component: Component): boolean => [...component.values()].every((form) => form.isIntegral);

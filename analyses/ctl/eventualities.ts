@@ -5,6 +5,7 @@
  */
 
 import { groupBy, present } from "../../src/collections.js";
+import type { Budget } from "../../src/engine/budget.js";
 import { atLeast, Constraint } from "../../src/math/constraint.js";
 import { and, type Formula, formulaOf, not } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
@@ -15,9 +16,9 @@ import { pulledBack } from "../../src/program/transition.js";
 import type { Evidence, Proof, Step } from "../../src/proof/certificate.js";
 import { type NodeSet, sourceOf } from "../../src/proof/claims.js";
 import { withRepeatingExit } from "../../src/proof/ctl.js";
-import { Judge, pathName, Rejection } from "../../src/proof/judge.js";
+import { Judge, pathName, unlessRejected } from "../../src/proof/judge.js";
 import { type Problem, pruned } from "../../src/proof/problem.js";
-import { applyStep } from "../../src/proof/rules.js";
+import { applySteps } from "../../src/proof/rules.js";
 import { GOAL, untilTransitions } from "../../src/proof/temporal.js";
 import { checkProof } from "../../src/proof/termination.js";
 import { type Argument, argumentsOf, type RankPiece } from "../arguments.js";
@@ -53,7 +54,7 @@ const finitePart = (rank: readonly Linear[]): Linear | undefined =>
 function checkBounds(problem: Problem, steps: readonly Step[], judge: Judge): void {
   checkProof(problem, { steps, parts: [] }, judge);
   const ranks = present(steps.findLast((step) => step.rule === "rank")).components;
-  for (const t of steps.slice(0, -1).reduce((now, step) => applyStep(now, step, judge), problem).transitions) {
+  for (const t of applySteps(problem, steps.slice(0, -1), judge).transitions) {
     const [before, after] = [t.from, t.to].map(({ name }) => finitePart(ranks.get(name) ?? []));
     if (!before) continue;
     const isPaid = after && [
@@ -123,16 +124,9 @@ export function eventualitiesOf(
   );
   if (claim.kind !== "until" || !evidence.region?.size) return inner;
   const onEveryRun = claim.quantifier === "A";
-  let bounds: StepBound[] | undefined;
-  try {
-    if (onEveryRun)
-      bounds = context.budget.tryFor(UNITS_PER_BOUND, (budget) =>
-        boundsOf(system, support, first, { ...context, budget }),
-      );
-  } catch (error) {
-    // The trees may cover less than the evidence does.
-    if (!(error instanceof Rejection)) throw error;
-  }
+  const search = (budget: Budget): StepBound[] => boundsOf(system, support, first, { ...context, budget });
+  // The trees may cover less than the evidence does.
+  const bounds = onEveryRun ? unlessRejected(() => context.budget.tryFor(UNITS_PER_BOUND, search)) : undefined;
   const found = {
     goal: sourceOf(present(claim.operands[1])),
     onEveryRun,

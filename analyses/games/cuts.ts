@@ -2,7 +2,7 @@
  * Where to cut cells that cannot be decided as they are. Each heuristic names regions per cell. Any cut is sound, so
  * these only affect what is found, and how soon.
  */
-import { distinctBy, groupBy } from "../../src/collections.js";
+import { distinctBy, groupBy, take } from "../../src/collections.js";
 import { above, atLeast, below, type Cube, equal } from "../../src/math/constraint.js";
 import { cubeKey, gist, halvesOf, tidy } from "../../src/math/cube.js";
 import { and, not, type Region } from "../../src/math/formula.js";
@@ -45,10 +45,7 @@ export function partition(cell: Cell, cubes: Region, limit: number, meter: Meter
 }
 
 function lapsFrom(cell: Cell, inner: (node: Node) => readonly Transition[], laps: number, meter: Meter): Walk[] {
-  const walks: Walk[] = [];
-  for (const walk of closedWalks(cell, inner, { laps, length: 6 }, meter))
-    if (walks.push(walk) >= WALKS_PER_CELL) break;
-  return walks;
+  return take(closedWalks(cell, inner, { laps, length: 6 }, meter), WALKS_PER_CELL);
 }
 
 /** By which transition can fire. */

@@ -5,7 +5,7 @@ import { halvesOf } from "../../src/math/cube.js";
 import { and, type Formula } from "../../src/math/formula.js";
 import { Linear } from "../../src/math/linear.js";
 import type { Meter } from "../../src/math/simplex.js";
-import { isLocal, primed, relationKey, valueAfter } from "../../src/program/transition.js";
+import { isLocal, relationKey, valueAfter, withPrimes } from "../../src/program/transition.js";
 import type { Layer } from "../../src/proof/certificate.js";
 import { movesWithin, type Piece } from "../../src/proof/temporal.js";
 import { canFire } from "../regions/preimage.js";
@@ -19,9 +19,6 @@ type Policy = (from: Cell, to: Cell) => Formula | undefined;
 
 const MAX_CYCLES = 6;
 const MAX_MEASURES = 6;
-
-const after = (form: Linear): Linear =>
-  form.substitute(new Map(form.variables.map((v) => [v, Linear.variable(primed(v))])));
 
 /** A firing must lower the form by at least the amount. */
 interface Descent {
@@ -54,7 +51,7 @@ function eagerPolicy(
       if (amount !== undefined) met.push({ form, amount });
       if (amount === 1) break;
     }
-    return descending(met, after);
+    return descending(met, withPrimes);
   };
   const demands = new Map(cells.map((cell) => [cell, demandAt(cell)]));
   return (from) => demands.get(from);
@@ -77,9 +74,9 @@ function* policies(cells: readonly Cell[], moves: readonly Move[], { budget }: C
   yield () => Constraint.TRUE;
   const borders = halvesOf(cells.flatMap(({ tests }) => tests)).filter((border) => border.isConvex);
   for (const { form } of distinctBy(borders, (border) => border.form.direction).slice(0, MAX_MEASURES)) {
-    yield () => atMost(after(form), form.shifted(-1));
+    yield () => atMost(withPrimes(form), form.shifted(-1));
     if (cells.length > 1)
-      yield (from, to) => atMost(after(form), form.shifted(cells.indexOf(to) > cells.indexOf(from) ? 0 : -1));
+      yield (from, to) => atMost(withPrimes(form), form.shifted(cells.indexOf(to) > cells.indexOf(from) ? 0 : -1));
   }
   const measures = measuresOf(cells, inner);
   for (const first of measures)
@@ -87,7 +84,7 @@ function* policies(cells: readonly Cell[], moves: readonly Move[], { budget }: C
   const effectOf = (move: Move): Formula =>
     and(
       move.to.variables.flatMap((v) =>
-        valueAfter(move, v).variables.some(isLocal) ? [] : [equal(after(Linear.variable(v)), valueAfter(move, v))],
+        valueAfter(move, v).variables.some(isLocal) ? [] : [equal(withPrimes(Linear.variable(v)), valueAfter(move, v))],
       ),
     );
   let count = 0;

@@ -15,9 +15,9 @@ import { and, type Region } from "../../src/math/formula.js";
 import { entails, isFeasible } from "../../src/math/satisfy.js";
 import type { LocationId } from "../../src/program/program.js";
 import type { Quantifier } from "../../src/program/property.js";
-import { componentsOf, identityAt, type Node, nodesOf } from "../../src/program/transition.js";
+import { componentsOf, identityAt, type Node } from "../../src/program/transition.js";
 import type { Layer, Part, Proof, Version } from "../../src/proof/certificate.js";
-import type { Problem } from "../../src/proof/problem.js";
+import { nodesIn, type Problem } from "../../src/proof/problem.js";
 import { canFire } from "../regions/preimage.js";
 import { convexInvariants } from "../termination/invariants.js";
 import type { Context, Plan } from "../termination/prover.js";
@@ -80,7 +80,7 @@ export class GameSolver {
     private readonly tactics: Tactics,
   ) {
     this.board = new Board(game, invariantAt);
-    this.nodes = [...new Set([...game.entries.map(({ to }) => to), ...nodesOf(game.transitions)])];
+    this.nodes = nodesIn(game);
     const free = Budget.lasting();
     for (const root of this.nodes.flatMap((node) => this.board.cellsAt(node))) {
       const parts = tactics.firstCells?.(root.node)?.filter((cube) => isFeasible([...root.cube, ...cube], free));

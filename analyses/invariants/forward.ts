@@ -1,4 +1,5 @@
 /** Forward invariants: the least fixpoint of the reachability equations, over-approximated in any numeric domain. */
+
 import { distinctBy, remember } from "../../src/collections.js";
 import type { Budget } from "../../src/engine/budget.js";
 import type { NumericDomain } from "../../src/engine/lattice.js";
@@ -6,7 +7,8 @@ import { ascending, type Equations, solve } from "../../src/engine/solver.js";
 import type { Constraint } from "../../src/math/constraint.js";
 import { halvesOf } from "../../src/math/cube.js";
 import { NOWHERE, type Region, variablesOf } from "../../src/math/formula.js";
-import { indexBy, localsOf, type Node, nodesOf, type Transition } from "../../src/program/transition.js";
+import { indexBy, localsOf, type Node, type Transition } from "../../src/program/transition.js";
+import { nodesIn } from "../../src/proof/problem.js";
 
 /** Runs begin with one of the entries, from any state, and go on with transitions. */
 export interface Flow {
@@ -55,7 +57,7 @@ export function forwardInvariants<T>(
     remember(blindImages, transition, () => after(domain.top, transition));
 
   const equations: Equations<Node, T> = {
-    nodes: [...new Set([...entries.map(({ to }) => to), ...nodesOf(transitions)])],
+    nodes: nodesIn({ entries, transitions }),
     dependencies: (node) => incoming(node).map(({ from }) => from),
     evaluate: (node, valueAt) =>
       [...entering(node).map(blindImage), ...incoming(node).map((t) => after(valueAt(t.from), t))].reduce(

@@ -2,8 +2,8 @@
  * What holds at each loop head and label, and which assertions follow. The domain only proposes: the part of its result
  * that is inductive goes through the checker, and nothing else is reported.
  */
+import { branchTree } from "../../domains/disjunctive/branch-tree.js";
 import { polyhedra } from "../../domains/polyhedra.js";
-import { buildDomain, parseDomain } from "../../domains/registry.js";
 import type { Budget } from "../../src/engine/budget.js";
 import { fitted, type NumericDomain } from "../../src/engine/lattice.js";
 import { Constraint, type Cube } from "../../src/math/constraint.js";
@@ -141,9 +141,7 @@ const SECOND_TRY_UNITS = 1_000_000;
 export function invariants(program: Program, { budget, domain }: InvariantsOptions): InvariantsAnswer {
   const first = invariantsIn(domain ?? polyhedra, program, budget);
   if (domain || first.verdict === "holds" || first.timedOut) return first;
-  const second = budget.tryFor(SECOND_TRY_UNITS, (share) =>
-    invariantsIn(buildDomain(parseDomain("branch-tree(polyhedra)"), new Map()), program, share),
-  );
+  const second = budget.tryFor(SECOND_TRY_UNITS, (share) => invariantsIn(branchTree(polyhedra), program, share));
   const provedIn = ({ assertions }: InvariantsAnswer): number => assertions.filter(({ proved }) => proved).length;
   return second && provedIn(second) > provedIn(first) ? second : first;
 }

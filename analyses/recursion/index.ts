@@ -9,7 +9,7 @@ import { locationOf, type Program } from "../../src/program/program.js";
 import { relevantVariables } from "../../src/program/relevance.js";
 import { type TransitionSystem, transitionSystem } from "../../src/program/system.js";
 import type { Recursion } from "../../src/proof/certificate.js";
-import { Judge, Rejection } from "../../src/proof/judge.js";
+import { Judge, unlessRejected } from "../../src/proof/judge.js";
 import { requireOneOutcome, requireProgress, summarisedProgram } from "../../src/proof/summaries.js";
 import { type Answer, type Question, unknownAnswer } from "../answer.js";
 import { certified, type Findings } from "../certify.js";
@@ -38,21 +38,13 @@ export const unknownForRecursion = (question: Question): Answer => ({
 function withExactCalls(program: Program, recursion: Recursion, budget: Budget): Recursion {
   const relevant = relevantVariables(summarisedProgram(program, recursion, budget));
   const judge = new Judge(budget);
-  const isExact = ({ callee, resume }: Call): boolean => {
-    try {
-      requireOneOutcome(
-        callee,
-        recursion.summaries.get(callee.name)?.holds ?? Constraint.TRUE,
-        relevant(resume),
-        judge,
-      );
+  const isExact = ({ callee, resume }: Call): boolean | undefined =>
+    unlessRejected(() => {
+      const summary = recursion.summaries.get(callee.name)?.holds ?? Constraint.TRUE;
+      requireOneOutcome(callee, summary, relevant(resume), judge);
       requireProgress(program, callee, judge);
       return true;
-    } catch (error) {
-      if (error instanceof Rejection) return false;
-      throw error;
-    }
-  };
+    });
   const exactCalls = (program.calls ?? []).filter(isExact).map(({ location }) => locationOf(program, location).name);
   return { ...recursion, exactCalls };
 }

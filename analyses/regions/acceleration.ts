@@ -3,6 +3,7 @@
  * guard, then `n` laps are possible from `x` exactly when the guard holds at `x` and at `x + (n - 1)·d`. A loop that is
  * no such translation is restricted to a part that is one, so the result under-approximates.
  */
+import { reachable } from "../../src/engine/order.js";
 import { atLeast, type Constraint, type Cube, equal } from "../../src/math/constraint.js";
 import { substituteCube } from "../../src/math/cube.js";
 import { and, NOWHERE, not, type Region, variablesOf } from "../../src/math/formula.js";
@@ -25,8 +26,7 @@ const MAX_CASES = 4;
 
 /** The variables that the constraints read, now or after some laps. */
 export function variablesBehind(constraints: Cube, lap: Transition): Variable[] {
-  const found = variablesOf(constraints);
-  for (const variable of found) for (const read of lap.update.get(variable)?.variables ?? []) found.add(read);
+  const found = reachable(variablesOf(constraints), (variable) => lap.update.get(variable)?.variables ?? []);
   return [...found].filter((variable) => !isLocal(variable));
 }
 

@@ -3,7 +3,7 @@ import { nodesOf } from "../../src/program/transition.js";
 import type { NodeName, Part, Proof, Step } from "../../src/proof/certificate.js";
 import { Judge, Rejection } from "../../src/proof/judge.js";
 import { loopsOf, type Problem, pruned } from "../../src/proof/problem.js";
-import { applyStep } from "../../src/proof/rules.js";
+import { applySteps } from "../../src/proof/rules.js";
 import type { Context, Plan, Prover, Stage } from "./prover.js";
 
 export interface Outcome {
@@ -40,10 +40,7 @@ function tryProposal(
   try {
     return context.budget.attempt(effort + APPLICATION_UNITS, (budget) => ({
       steps,
-      next: steps.reduce(
-        (current, step) => applyStep(current, step, new Judge(budget, undefined, context.z3?.oracle)),
-        problem,
-      ),
+      next: applySteps(problem, steps, new Judge(budget, undefined, context.z3?.oracle)),
     }));
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;

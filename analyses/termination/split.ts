@@ -5,7 +5,7 @@ import type { TransitionSystem } from "../../src/program/system.js";
 import type { Node } from "../../src/program/transition.js";
 import type { Proof, Step, Version } from "../../src/proof/certificate.js";
 import { runsFrom } from "../../src/proof/checker.js";
-import { Judge, Rejection } from "../../src/proof/judge.js";
+import { Judge, unlessRejected } from "../../src/proof/judge.js";
 import { applyStep } from "../../src/proof/rules.js";
 import type { Findings } from "../certify.js";
 import { alongBorders } from "../games/borders.js";
@@ -61,17 +61,14 @@ export class Split {
       remainderAt(node).map((cube, index) => ({ name: `${node.name}@${index}`, when: and(cube) }));
     const confining: Step = { rule: "refine", versions: new Map(nodes.map((node) => [node.name, versionsAt(node)])) };
     const region = remainderAt(this.system.entry);
-    try {
+    // Integer reasoning may be undecided on whether the remainder is closed.
+    return unlessRejected(() => {
       const problem = applyStep(runsFrom(this.system, formulaOf(region)), confining, new Judge(context.budget));
       const { open, proof, methods } = new Search(problem).follow(plan, context);
       return open.length > 0
         ? undefined
         : this.sides(region, { ...proof, steps: [confining, ...proof.steps] }, methods);
-    } catch (error) {
-      // Integer reasoning may be undecided on whether the remainder is closed.
-      if (error instanceof Rejection) return undefined;
-      throw error;
-    }
+    });
   }
 
   private sides(region: Region, proof: Proof, methods: readonly string[], more?: (node: Node) => Region): Findings {

@@ -7,7 +7,7 @@ import type { Meter } from "../../src/math/simplex.js";
 import type { Point } from "../../src/math/variable.js";
 import type { Guide, Move } from "../../src/program/interpreter.js";
 import type { TransitionSystem } from "../../src/program/system.js";
-import { indexBy, type Node, type Transition } from "../../src/program/transition.js";
+import { hasExactEdges, indexBy, type Node, type Transition } from "../../src/program/transition.js";
 import type { NodeSet } from "../../src/proof/claims.js";
 import { type Leg, legInto } from "./legs.js";
 
@@ -28,10 +28,7 @@ export function steering(
   { meter, onLeg }: SteeringOptions = {},
 ): Guide {
   const nodeAt = new Map(nodes.map((node) => [node.location, node]));
-  const outgoing = indexBy(
-    transitions.filter(({ edges }) => edges.every(({ exact }) => exact)),
-    "from",
-  );
+  const outgoing = indexBy(transitions.filter(hasExactEdges), "from");
   const paths = new Map<Node, Transition[]>();
   const legFrom = (node: Node, state: Point): Leg | undefined => {
     for (const region of regions)

@@ -7,7 +7,7 @@ import type { Point } from "../../src/math/variable.js";
 import { evaluate } from "../../src/program/expression.js";
 import type { Move } from "../../src/program/interpreter.js";
 import type { TransitionSystem } from "../../src/program/system.js";
-import { indexBy, type Node, type Transition } from "../../src/program/transition.js";
+import { hasExactEdges, indexBy, type Node, type Transition } from "../../src/program/transition.js";
 import type { NodeSet } from "../../src/proof/claims.js";
 import { constantIn, hasLargeValue, legInto, type Watched } from "./legs.js";
 import { withChoicesMade } from "./period.js";
@@ -53,7 +53,7 @@ export class Walk {
   /** Takes a path of one or more steps into the target, by way of `passing`, and tells whether it could. */
   follow(path: Transition, target: NodeSet, meter: Meter, passing?: NodeSet): boolean {
     const last = path.edges.at(-1);
-    if (!last || path.edges.some(({ exact }) => !exact)) return false;
+    if (!last || !hasExactEdges(path)) return false;
     if (this.legs.length >= MOST_STEPS || hasLargeValue(this.state)) return false;
     const onTheWay = (location: number): Formula => {
       const node = this.nodeAt.get(location);

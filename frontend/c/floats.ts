@@ -33,6 +33,9 @@ export const FLOATING_CONSTANTS: ReadonlyMap<string, Value> = new Map(
 /** The linear part of being a value of a format. */
 export const inFloatingRange = (value: Expression): Condition => between(LOWEST, value, constant(NAN));
 
+export const inFiniteRange = ({ largest }: Format, value: Expression): Condition =>
+  between(constant(largest.negated()), value, constant(largest));
+
 /** Negation turns NaN into its mirror image, which a computed value may be as well. */
 export const inComputedRange = (value: Expression): Condition => between(constant(NAN.negated()), value, constant(NAN));
 
@@ -104,8 +107,7 @@ export function unlessDoubtful(
 
 /** An infinity or NaN has no value as an integer or a `real`, so it converts to any. */
 export function finiteOf(context: Context, value: Expression, { format }: FloatingType): Expression {
-  const isNumber = between(constant(format.largest.negated()), value, constant(format.largest));
-  return unlessDoubtful(context, { type: REAL, expression: value }, not(isNumber), () => ALWAYS);
+  return unlessDoubtful(context, { type: REAL, expression: value }, not(inFiniteRange(format, value)), () => ALWAYS);
 }
 
 /** The sign of a zero is not kept, so unless the divisor cannot be -0, dividing by zero gives either infinity. */

@@ -9,7 +9,7 @@ import { intValue, placeholder, type Value } from "./values.js";
 const MAX_DIGITS = 1000;
 const DECIMAL_DIGITS = /^(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?([fl])?$/;
 const HEXADECIMAL = /^(0x(?=\.?[\da-f])[\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([fl])?$/;
-const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
+export const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 
 function integerLiteral(digits: string, suffix: string): Value {
   const value = BigInt(digits.replace(/^0(?=\d)/, "0o"));

@@ -25,7 +25,7 @@ const CONNECTIVES = [
 const MAX_OPERATORS = 500;
 
 const isName = (word: Word | undefined): boolean => /^[A-Za-z_$]/.test(word?.text ?? "");
-const beginsOperand = (word: Word | undefined): boolean => /^[\w$({!]$|^[\w$]/.test(word?.text ?? "");
+const beginsOperand = (word: Word | undefined): boolean => /^[({!]$|^[\w$]/.test(word?.text ?? "");
 const endsOperand = (word: Word | undefined): boolean => word?.inside !== undefined || /^[\w$']/.test(word?.text ?? "");
 const untilAt = (words: readonly Word[]): number =>
   words.findIndex((word, i) => word.text === "U" && endsOperand(words[i - 1]) && i + 1 < words.length);

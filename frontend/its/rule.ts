@@ -1,4 +1,5 @@
 /** An integer transition system as its formats give it: rules between locations, over numbered variables. */
+import { remember } from "../../src/collections.js";
 import { type Variable, variableAt } from "../../src/math/variable.js";
 import type { Condition, Expression } from "../../src/program/expression.js";
 import type { Position } from "../../src/program/program.js";
@@ -50,9 +51,7 @@ export class RuleScope {
 
   /** A name that the left side lacks is arbitrary. */
   lookUp(name: string): Expression {
-    const known = this.names.get(name) ?? this.fresh();
-    this.names.set(name, known);
-    return known;
+    return remember(this.names, name, () => this.fresh());
   }
 
   /** Matches one argument of the left side: a new name stands for its place, and anything else must equal it. */

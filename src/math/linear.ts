@@ -11,7 +11,7 @@ export interface Term {
 export type Substitution = ReadonlyMap<Variable, Linear>;
 export type Scalar = Rational | bigint | number;
 
-const toRational = (value: Scalar): Rational => (value instanceof Rational ? value : Rational.of(value));
+export const toRational = (value: Scalar): Rational => (value instanceof Rational ? value : Rational.of(value));
 
 /** One term for each variable, in order, and none that is 0. */
 function summed(terms: Term[]): Term[] {

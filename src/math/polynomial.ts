@@ -1,5 +1,5 @@
 /** Polynomials in any number of variables, with exact coefficients: sparse and immutable. */
-import type { Linear, Scalar } from "./linear.js";
+import { type Linear, type Scalar, toRational } from "./linear.js";
 import { Rational } from "./rational.js";
 import { anonymous, type Names, type Point, type Variable } from "./variable.js";
 
@@ -8,8 +8,6 @@ export interface Monomial {
   readonly factors: readonly Variable[];
   readonly coefficient: Rational;
 }
-
-const toRational = (value: Scalar): Rational => (value instanceof Rational ? value : Rational.of(value));
 
 /** Higher degrees first, and earlier variables first within a degree. */
 function compareMonomials({ factors: a }: Monomial, { factors: b }: Monomial): number {

@@ -10,7 +10,7 @@ import { Linear } from "../math/linear.js";
 import { Rational } from "../math/rational.js";
 import { isInteger, type Sort, Supply, sortOf, type Variable } from "../math/variable.js";
 import { factsOf, type Operation } from "./nonlinear.js";
-import { isLocal, localsOf, type Transition } from "./transition.js";
+import { hasExactEdges, isLocal, localsOf, type Transition } from "./transition.js";
 
 const FIRST_COMPUTED_INDEX = 1 << 24;
 
@@ -58,7 +58,7 @@ export function someFiring(
   };
 
   const firings = transitions.flatMap((transition) => {
-    if (!transition.edges.every(({ exact }) => exact)) return [];
+    if (!hasExactEdges(transition)) return [];
     const shared = new Map<Variable, Linear>();
     const fixed = (form: Linear): Linear | undefined =>
       [form.substitute(shared)].find(({ variables }) => !variables.some(isChosen));

@@ -32,6 +32,9 @@ export type Condition =
   | { readonly kind: "and" | "or"; readonly parts: readonly Condition[] }
   | { readonly kind: "not"; readonly operand: Condition };
 
+export const constant = (value: Rational): Expression => ({ kind: "constant", value });
+export const read = (variable: Variable): Expression => ({ kind: "variable", variable });
+
 export const ALWAYS: Condition = { kind: "and", parts: [] };
 export const NEVER: Condition = { kind: "or", parts: [] };
 

@@ -17,7 +17,7 @@ import { type Existence, isChoice, someFiring } from "./existence.js";
 import { applyOperator } from "./expression.js";
 import { isComputable, type Operation } from "./nonlinear.js";
 import { isFloating, partsOf } from "./rounding.js";
-import { isLocal, type Transition } from "./transition.js";
+import { hasExactEdges, isLocal, isNonlinear, type Transition } from "./transition.js";
 
 const MAX_INSTANCES = 300;
 
@@ -77,9 +77,7 @@ export function firingFrom(
   limit: number = MAX_INSTANCES,
 ): Existence {
   const origins = new Map(transitions.map((transition) => [transition, transition]));
-  const nonlinear = transitions.filter(
-    ({ operations, edges }) => operations.length > 0 && edges.every(({ exact }) => exact),
-  );
+  const nonlinear = transitions.filter((t) => isNonlinear(t) && hasExactEdges(t));
   for (;;) {
     const existence = someFiring([...origins.keys()], (option) => demandOn(present(origins.get(option))));
     if (nonlinear.length === 0 || origins.size > transitions.length + limit) return existence;

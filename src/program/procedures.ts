@@ -5,14 +5,15 @@
  * another skips it. An infinite run either returns from a call or does not, so it is an infinite path of this graph, and
  * every state that a run reaches lies on a path. The steps of skipped calls are lost, so the graph cannot count them.
  */
+
 import { present, range } from "../collections.js";
 import { reachable } from "../engine/order.js";
 import { type Formula, substitute } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
-import { Rational } from "../math/rational.js";
 import type { Meter } from "../math/simplex.js";
 import { Supply, sortOf, type Variable } from "../math/variable.js";
-import type { Condition, Expression } from "./expression.js";
+import { conditionOf } from "./conditions.js";
+import { read } from "./expression.js";
 import { type Command, type Edge, type LocationId, locationOf, outgoingEdges, type Program } from "./program.js";
 import { execute, IDENTITY } from "./symbolic.js";
 import { primed } from "./transition.js";
@@ -90,27 +91,7 @@ export const calleesOf = (program: Program, procedure: Procedure): Procedure[] =
   return [...new Set(bodyOf(program, procedure).flatMap(({ from }) => callAt(from)?.callee ?? []))];
 };
 
-const read = (variable: Variable): Expression => ({ kind: "variable", variable });
-const constant = (value: Rational): Expression => ({ kind: "constant", value });
 const copy = (variable: Variable, source: Variable): Command => ({ kind: "assign", variable, value: read(source) });
-
-export function conditionOf(formula: Formula): Condition {
-  if (formula.kind !== "constraint") return { kind: formula.kind, parts: formula.parts.map(conditionOf) };
-  const { form, relation, modulus } = formula;
-  const sum = form.terms.reduce<Expression>(
-    (left, { variable, coefficient }) => ({
-      kind: "binary",
-      operator: "+",
-      left,
-      right: { kind: "binary", operator: "*", left: constant(coefficient), right: read(variable) },
-    }),
-    constant(form.constant),
-  );
-  const right = constant(Rational.ZERO);
-  if (relation !== "multiple") return { kind: "compare", operator: relation, left: sum, right };
-  const left: Expression = { kind: "binary", operator: "remainder", left: sum, right: constant(Rational.of(modulus)) };
-  return { kind: "compare", operator: "==", left, right };
-}
 
 /** Variables that hold a value for the length of one edge. */
 const sparesFor = (variables: readonly Variable[], supply: Supply): [Variable, Variable][] =>

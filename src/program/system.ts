@@ -9,7 +9,7 @@ import type { Variable } from "../math/variable.js";
 import { type Edge, type LocationId, locationOf, outgoingEdges, type Program } from "./program.js";
 import { relevantVariables, sliceCommands } from "./relevance.js";
 import { execute, IDENTITY } from "./symbolic.js";
-import { type Node, reduced, relationKey, type Transition } from "./transition.js";
+import { hasExactEdges, type Node, reduced, relationKey, type Transition } from "./transition.js";
 
 export interface TransitionSystem {
   readonly program: Program;
@@ -70,7 +70,7 @@ export function transitionSystem(program: Program, options: SystemOptions = {}, 
       const edges = [...path.edges, edge];
       for (const outcome of execute(path, kept, meter)) {
         const relation = reduced(outcome, (variable) => relevant(edge.to).has(variable));
-        const key = `${path.from.name}|${edges.every(({ exact }) => exact)}|${relationKey(relation)}`;
+        const key = `${path.from.name}|${hasExactEdges({ edges })}|${relationKey(relation)}`;
         if (steps > (arrived.get(key)?.steps ?? -1)) arrived.set(key, { ...relation, from: path.from, steps, edges });
       }
     }

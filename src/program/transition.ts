@@ -6,7 +6,7 @@ import { distinctBy, groupBy } from "../collections.js";
 import { stronglyConnected } from "../engine/order.js";
 import { type Cube, equal } from "../math/constraint.js";
 import { cubeKey, substituteCube, tidy } from "../math/cube.js";
-import { type Formula, substitute, variablesOf } from "../math/formula.js";
+import { constraintsOf, type Formula, substitute, variablesOf } from "../math/formula.js";
 import { Linear, type Substitution } from "../math/linear.js";
 import { eliminate } from "../math/projection.js";
 import { casesOf } from "../math/region.js";
@@ -59,6 +59,15 @@ export const namesWithPrimes =
 export const valueAfter = ({ update }: Relation, variable: Variable): Linear =>
   update.get(variable) ?? Linear.variable(variable);
 
+export const withPrimes = (form: Linear): Linear =>
+  form.substitute(new Map(form.variables.map((v) => [v, Linear.variable(primed(v))])));
+
+/** A formula over `x` and `x'`, as a condition on the state before a firing and its locals. */
+export function onFiring(formula: Formula, relation: Relation): Formula {
+  const after = [...variablesOf(constraintsOf(formula))].filter(isPrimed);
+  return substitute(formula, new Map(after.map((v) => [v, valueAfter(relation, unprimed(v))])));
+}
+
 /** The transition that stays at a node and changes nothing. */
 export const identityAt = (node: Node): Transition => ({
   from: node,
@@ -70,9 +79,10 @@ export const identityAt = (node: Node): Transition => ({
   edges: [],
 });
 
+export const hasExactEdges = ({ edges }: Pick<Transition, "edges">): boolean => edges.every(({ exact }) => exact);
+
 /** Whether the linear relation allows no more than the source does, so that it can show that a run exists. */
-export const isExact = ({ operations, edges }: Transition): boolean =>
-  operations.length === 0 && edges.every((edge) => edge.exact);
+export const isExact = (transition: Transition): boolean => !isNonlinear(transition) && hasExactEdges(transition);
 
 export const isNonlinear = ({ operations }: Relation): boolean => operations.length > 0;
 

@@ -1,15 +1,22 @@
 /** The rule for transition invariants (Podelski and Rybalchenko, "Transition Invariants", 2004). */
-import { atLeast, atMost, Constraint, equal } from "../math/constraint.js";
+import { atLeast, atMost, Constraint, type Cube, equal } from "../math/constraint.js";
 import { and, constraintsOf, type Formula, or, variablesOf } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
-import { isPrimed, type Node, primed, pulledBack, unprimed } from "../program/transition.js";
+import { isPrimed, type Node, pulledBack, unprimed, withPrimes } from "../program/transition.js";
 import type { Step } from "./certificate.js";
 import { type Judge, pathName } from "./judge.js";
 import type { Problem } from "./problem.js";
 
 /** The form's value at the earlier visit. */
-export const earlier = (form: Linear): Linear =>
-  form.substitute(new Map(form.variables.map((v) => [v, Linear.variable(primed(v))])));
+export const earlier = withPrimes;
+
+/** That a measure was non-negative at the earlier visit, and has dropped since. */
+export const dropOf = (measure: Linear): Cube => [
+  atLeast(earlier(measure)),
+  atMost(measure, earlier(measure).shifted(-1)),
+];
+
+export const someDrops = (measures: readonly Linear[]): Formula => or(measures.map((measure) => and(dropOf(measure))));
 
 export function compareWithHistory(
   { entries, transitions }: Problem,
@@ -30,9 +37,7 @@ export function compareWithHistory(
   judge.require({
     name: `the transition invariant at ${node} lowers one of the measures`,
     premise: holds.get(node) ?? Constraint.TRUE,
-    conclusion: or(
-      measures.map((measure) => and([atLeast(earlier(measure)), atMost(measure, earlier(measure).shifted(-1))])),
-    ),
+    conclusion: someDrops(measures),
   });
   return {
     entries: [...entries, ...transitions.filter(({ from }) => from.name === node)],

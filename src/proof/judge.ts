@@ -38,6 +38,16 @@ export class Rejection extends Error {
   }
 }
 
+/** For a guess that is tried out on the checker. */
+export function unlessRejected<T>(task: () => T): T | undefined {
+  try {
+    return task();
+  } catch (error) {
+    if (error instanceof Rejection) return undefined;
+    throw error;
+  }
+}
+
 /** Stands in for an oracle that can still be loaded: it ends the check at once, before slower linear means are tried. */
 export const UNLOADED_ORACLE: Oracle = {
   solve(): never {

@@ -1,6 +1,6 @@
 /** The rule `lemma`: linear consequences of non-linear transitions join their guards, where the other rules can use them. */
-import { and, constraintsOf, substitute, variablesOf } from "../math/formula.js";
-import { isPrimed, restricted, unprimed, valueAfter } from "../program/transition.js";
+import { and } from "../math/formula.js";
+import { onFiring, restricted } from "../program/transition.js";
 import type { LemmaStep } from "./certificate.js";
 import { type Judge, pathName } from "./judge.js";
 import type { Problem } from "./problem.js";
@@ -11,8 +11,7 @@ export function addLemmas({ entries, transitions }: Problem, { holds }: LemmaSte
     transitions: transitions.flatMap((t) => {
       const lemma = holds.get(t.from.name)?.get(t.to.name);
       if (!lemma) return [t];
-      const after = [...variablesOf(constraintsOf(lemma))].filter(isPrimed);
-      const conclusion = substitute(lemma, new Map(after.map((v) => [v, valueAfter(t, unprimed(v))])));
+      const conclusion = onFiring(lemma, t);
       const { guard, operations } = t;
       judge.require({ name: `${pathName(t)} satisfies the lemma`, premise: and(guard), conclusion, operations });
       return restricted(t, conclusion, judge.meter);

@@ -7,6 +7,11 @@ export interface Problem {
   readonly transitions: readonly Transition[];
 }
 
+/** The targets of the entries come first. */
+export const nodesIn = ({ entries, transitions }: Problem): Node[] => [
+  ...new Set([...entries.map(({ to }) => to), ...nodesOf(transitions)]),
+];
+
 /** Drops what no path from an entry leads to. */
 export function pruned({ entries, transitions }: Problem): Problem {
   const outgoing = indexBy(transitions, "from");

@@ -149,3 +149,6 @@ function rank({ entries, transitions }: Problem, { components, unit }: RankStep,
   }
   return { entries: [...entries, ...removed], transitions: kept };
 }
+
+export const applySteps = (problem: Problem, steps: readonly Step[], judge: Judge): Problem =>
+  steps.reduce((current, step) => applyStep(current, step, judge), problem);

@@ -3,18 +3,19 @@
  * 1971): each body must establish its summary, and may assume the summaries of the calls in it. By induction on the
  * depth of the stack, every call that returns satisfies its summary.
  */
+
 import { reachable } from "../engine/order.js";
 import { Constraint, equal } from "../math/constraint.js";
 import { and, constraintsOf, type Formula, substitute, variablesOf } from "../math/formula.js";
 import { Linear } from "../math/linear.js";
 import type { Meter } from "../math/simplex.js";
 import { Supply, sortOf, type Variable } from "../math/variable.js";
+import { conditionOf } from "../program/conditions.js";
 import {
   bodyOf,
   type Call,
   calleesOf,
   callsByLocation,
-  conditionOf,
   isRecursive,
   type Procedure,
   proceduresOf,

@@ -5,20 +5,18 @@
  */
 import { present } from "../collections.js";
 import { Constraint } from "../math/constraint.js";
-import { and, constraintsOf, type Formula, not, or, substitute, variablesOf } from "../math/formula.js";
+import { and, type Formula, not, or } from "../math/formula.js";
 import type { Meter } from "../math/simplex.js";
 import type { Quantifier } from "../program/property.js";
 import {
   cyclesOf,
   identityAt,
   indexBy,
-  isPrimed,
   type Node,
+  onFiring,
   pulledBack,
   restricted,
   type Transition,
-  unprimed,
-  valueAfter,
 } from "../program/transition.js";
 import type { ByNode, Evidence, Layer } from "./certificate.js";
 import type { Claim, NodeSet } from "./claims.js";
@@ -178,14 +176,8 @@ export function movesWithin(
       [...origins].flatMap(([to, target]) => {
         const allowed = target.node === t.to ? moves.get(to.name) : undefined;
         if (!allowed) return [];
-        const after = new Map(
-          [...variablesOf(constraintsOf(allowed))].filter(isPrimed).map((v) => [v, valueAfter(t, unprimed(v))]),
-        );
-        return restricted(
-          { ...t, from, to },
-          and([when, substitute(allowed, after), pulledBack(target.when, t)]),
-          meter,
-        );
+
+        return restricted({ ...t, from, to }, and([when, onFiring(allowed, t), pulledBack(target.when, t)]), meter);
       }),
     ),
   );

@@ -4,10 +4,10 @@ import { cyclesOf, nodesOf } from "../program/transition.js";
 import type { Proof } from "./certificate.js";
 import { type Judge, pathName, Rejection } from "./judge.js";
 import { type Problem, pruned, subproblems } from "./problem.js";
-import { applyStep } from "./rules.js";
+import { applySteps } from "./rules.js";
 
 export function checkProof(problem: Problem, { steps, parts }: Proof, judge: Judge): void {
-  const left = steps.reduce((current, step) => applyStep(current, step, judge), pruned(problem));
+  const left = applySteps(pruned(problem), steps, judge);
   const partOf = new Map(parts.flatMap((part) => part.nodes.map((name) => [name, part] as const)));
   const onCycles = cyclesOf(left.transitions).flat();
   const stray = onCycles.find(

@@ -1,8 +1,6 @@
 /** Walks along linked lists. */
 import test from "ava";
-import { terminate } from "../../analyses/termination/index.js";
-import { Budget } from "../../src/engine/budget.js";
-import { c } from "./c-support.js";
+import { verdictsWith } from "./c-support.js";
 
 /** The loop makes the nodes `b`, and may keep a head `h` and a tail `t`. */
 const walk = (link, after = "") => `struct n { struct n *next; };
@@ -13,9 +11,7 @@ const walk = (link, after = "") => `struct n { struct n *next; };
     for (struct n *p = h; p; p = p->next);
   }`;
 
-const verdictOf = async (source, method) =>
-  (await terminate(c.parse(source, { pathsOnly: true }), { verdictOnly: true, method, budget: Budget.lasting() }))
-    .verdict;
+const verdictOf = verdictsWith({ pathsOnly: true });
 
 const PREPEND = "b->next = h; h = b;";
 

@@ -1,8 +1,6 @@
 /** The corners of C, and gcc's extensions. gcc gives the same value for each. */
 import test from "ava";
-import { terminate } from "../../analyses/termination/index.js";
-import { Budget } from "../../src/engine/budget.js";
-import { c, execute, faultIn } from "./c-support.js";
+import { c, execute, faultIn, verdictsWith } from "./c-support.js";
 
 const main = (body, before = "") => `${before}\nint main(int n) { long r = n - n; ${body} }`;
 
@@ -75,9 +73,7 @@ for (const [name, body, expected, before] of [
     t.deepEqual([last("r"), exact, outcome], [expected, true, "ended"]);
   });
 
-const verdictOf = async (source, method) =>
-  (await terminate(c.parse(source, { chosenInputs: true }), { verdictOnly: true, method, budget: Budget.lasting() }))
-    .verdict;
+const verdictOf = verdictsWith({ chosenInputs: true });
 
 const SETTER = `#include <stdarg.h>
   void set(int k, ...) { va_list a; va_start(a, k); int *p = va_arg(a, int *); *p = k; va_end(a); }`;

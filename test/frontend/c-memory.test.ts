@@ -1,7 +1,5 @@
 import test from "ava";
-import { terminate } from "../../analyses/termination/index.js";
-import { Budget } from "../../src/engine/budget.js";
-import { c, execute, faultIn } from "./c-support.js";
+import { c, execute, faultIn, verdictsWith } from "./c-support.js";
 
 const main = (body, before = "") => `${before}\nint main(int n) { int r = 0; ${body} }`;
 
@@ -42,9 +40,7 @@ test("an untracked write and an unused read stay exact", (t) => {
   t.true(edges.every(({ exact }) => exact));
 });
 
-const verdictOf = async (source, method) =>
-  (await terminate(c.parse(source, { chosenInputs: true }), { verdictOnly: true, method, budget: Budget.lasting() }))
-    .verdict;
+const verdictOf = verdictsWith({ chosenInputs: true });
 
 for (const [name, body, expected] of [
   ["a counting loop", "int a[n]; for (int i = 0; i < n; i++) r += a[i];", "holds"],

@@ -1,16 +1,13 @@
 /** Untracked scalars that are remembered by address. */
 import test from "ava";
 import fc from "fast-check";
-import { terminate } from "../../analyses/termination/index.js";
 import { integer } from "../../frontend/terms.js";
-import { Budget } from "../../src/engine/budget.js";
 import { indexOf } from "../../src/math/variable.js";
 import { run } from "../../src/program/interpreter.js";
-import { c } from "./c-support.js";
+import { c, verdictsWith } from "./c-support.js";
 
 const FOR_TERMINATION = { chosenInputs: true, pathsOnly: true };
-const verdictOf = async (source, method) =>
-  (await terminate(c.parse(source, FOR_TERMINATION), { verdictOnly: true, method, budget: Budget.lasting() })).verdict;
+const verdictOf = verdictsWith(FOR_TERMINATION);
 
 const STRING = "char *string(int n) { if (n < 1) n = 1; char *s = malloc(n); s[n - 1] = 0; return s; }";
 

@@ -1,5 +1,7 @@
+import { terminate } from "../../analyses/termination/index.js";
 import { loadC } from "../../frontend/c/index.js";
 import { InputError } from "../../frontend/diagnostic.js";
+import { Budget } from "../../src/engine/budget.js";
 import { Rational } from "../../src/math/rational.js";
 import { run } from "../../src/program/interpreter.js";
 
@@ -30,3 +32,7 @@ export function faultIn(source, options = {}) {
     return `${error.position?.line}:${error.position?.column} ${error.message}`;
   }
 }
+
+/** The verdict on termination, for a source that is read with these options. */
+export const verdictsWith = (options) => (source, method?) =>
+  terminate(c.parse(source, options), { verdictOnly: true, method, budget: Budget.lasting() }).verdict;

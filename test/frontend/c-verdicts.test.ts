@@ -1,11 +1,10 @@
 import test from "ava";
 import { terminate } from "../../analyses/termination/index.js";
 import { Budget } from "../../src/engine/budget.js";
-import { c, execute, faultIn } from "./c-support.js";
+import { c, execute, faultIn, verdictsWith } from "./c-support.js";
 
 const main = (body, before = "") => `${before}\nint main(int n) { int r = 0; ${body} }`;
-const verdictOf = async (source) =>
-  (await terminate(c.parse(source, { chosenInputs: true }), { verdictOnly: true, budget: Budget.lasting() })).verdict;
+const verdictOf = verdictsWith({ chosenInputs: true });
 
 const FUNCTIONS =
   "int g; int inc(int x) { return x + 1; } int dec(int x) { return x - 1; } int set(void) { return g = 5; }";

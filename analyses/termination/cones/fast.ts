@@ -21,7 +21,7 @@ import {
   nodesOf,
   type Transition,
 } from "../../../src/program/transition.js";
-import type { Problem } from "../../../src/proof/problem.js";
+import { nodesIn, type Problem } from "../../../src/proof/problem.js";
 import { inductivePart, invariantSteps } from "../invariants.js";
 import { firstOf } from "../linear.js";
 import type { Preparation, Prover } from "../prover.js";
@@ -122,7 +122,7 @@ function onePass({ entries, transitions }: Problem, meter: Meter): (node: Node) 
     }
   }
 
-  descend([...new Set([...entries.map(({ to }) => to), ...nodesOf(transitions)])], new Set());
+  descend(nodesIn({ entries, transitions }), new Set());
   return at;
 }
 

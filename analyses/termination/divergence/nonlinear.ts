@@ -13,7 +13,14 @@ import type { Meter } from "../../../src/math/simplex.js";
 import type { Point } from "../../../src/math/variable.js";
 import { someFiring } from "../../../src/program/existence.js";
 import type { TransitionSystem } from "../../../src/program/system.js";
-import { cyclesOf, type Node, nodesOf, pulledBack, type Transition } from "../../../src/program/transition.js";
+import {
+  cyclesOf,
+  hasExactEdges,
+  type Node,
+  nodesOf,
+  pulledBack,
+  type Transition,
+} from "../../../src/program/transition.js";
 import { firingObligation, Judge } from "../../../src/proof/judge.js";
 import type { Oracle } from "../../../src/proof/oracle.js";
 import { pinOf, randomRuns, successorOf, type Visit } from "../runs.js";
@@ -111,8 +118,10 @@ export function addNonlinearRecurrence(
   oracle: Oracle,
   meter: Meter,
 ): void {
-  const isExact = ({ edges }: Transition): boolean => edges.every(({ exact }) => exact);
-  const problem = { entries: system.initial.filter(isExact), transitions: system.transitions.filter(isExact) };
+  const problem = {
+    entries: system.initial.filter(hasExactEdges),
+    transitions: system.transitions.filter(hasExactEdges),
+  };
   const loops = cyclesOf(problem.transitions).map(nodesOf);
   const recurrence = new Recurrence(region.outgoing, oracle, meter);
   let tails = 0;

@@ -1,6 +1,6 @@
 /** The states that are known to have an infinite run, grown backward toward the start. Each has a successor among them. */
 
-import { present, remember } from "../../../src/collections.js";
+import { present, remember, take } from "../../../src/collections.js";
 import type { Cube } from "../../../src/math/constraint.js";
 import { and, type Formula, formulaOf, holdsAt, type Region } from "../../../src/math/formula.js";
 import { includes } from "../../../src/math/region.js";
@@ -111,11 +111,8 @@ export class DivergingRegion {
   }
 
   private lapsAt(node: Node, meter: Meter): Walk[] {
-    return remember(this.laps, node, () => {
-      const walks: Walk[] = [];
-      for (const walk of closedWalks(node, this.outgoing, { laps: 1, length: 4 }, meter))
-        if (walks.push(walk) >= LAPS_PER_NODE) break;
-      return walks;
-    });
+    return remember(this.laps, node, () =>
+      take(closedWalks(node, this.outgoing, { laps: 1, length: 4 }, meter), LAPS_PER_NODE),
+    );
   }
 }

@@ -3,7 +3,7 @@
  * set through the current state, and that set is reachable by construction. The stem is then generalised step by step.
  */
 
-import { present } from "../../../src/collections.js";
+import { present, remember } from "../../../src/collections.js";
 import type { Cube } from "../../../src/math/constraint.js";
 import { substituteCube } from "../../../src/math/cube.js";
 import { and, holdsAt } from "../../../src/math/formula.js";
@@ -18,6 +18,7 @@ import type { Program } from "../../../src/program/program.js";
 import { withRoundedInputs } from "../../../src/program/representable.js";
 import type { TransitionSystem } from "../../../src/program/system.js";
 import {
+  hasExactEdges,
   isExact,
   isLocal,
   localsOf,
@@ -71,7 +72,7 @@ export class Simulation {
     // A run that keeps to one order of preference is more likely to settle than one that dithers.
     const preference = new Map<Transition, number>();
     const weight = (t: Transition): number =>
-      preference.get(t) ?? present(preference.set(t, this.below(100) + (this.suspects.has(t) ? 60 : 0)).get(t));
+      remember(preference, t, () => this.below(100) + (this.suspects.has(t) ? 60 : 0));
     for (let node = entry; state && trace.length <= present(CHECKPOINTS.at(-1)); ) {
       if (CHECKPOINTS.includes(trace.length)) this.closeLoop(trace, node, state);
       if (this.region.cubeHolding(node, state)) {
@@ -105,7 +106,7 @@ export class Simulation {
   }
 
   private fire(options: readonly Transition[], state: Point): Firing | undefined {
-    for (const origin of options.filter(({ edges }) => edges.every(({ exact }) => exact))) {
+    for (const origin of options.filter(hasExactEdges)) {
       this.meter.spend(1);
       if (!origin.guard.every((c) => c.form.variables.some(isLocal) || c.holdsAt(state))) continue;
       const transition = isExact(origin) ? origin : instanceAt(origin, state, and([]), and([]), this.meter);

@@ -2,6 +2,7 @@
  * Confines the infinite runs of a problem, from its last loop back to its entries. In a loop, backward steps with
  * polyhedra alternate with policy iteration on the forms that they bring up (Massé, §6.1).
  */
+
 import { distinctBy } from "../../../src/collections.js";
 import type { Budget } from "../../../src/engine/budget.js";
 import type { Constraint } from "../../../src/math/constraint.js";
@@ -9,12 +10,13 @@ import { and, type Formula, formulaOf, or, type Region } from "../../../src/math
 import type { Linear } from "../../../src/math/linear.js";
 import { simplify } from "../../../src/math/region.js";
 import { entails } from "../../../src/math/satisfy.js";
-import { componentsOf, cyclesOf, type Node, nodesOf, type Transition } from "../../../src/program/transition.js";
+import { componentsOf, cyclesOf, type Node, type Transition } from "../../../src/program/transition.js";
 import type { NodeName, Step, Version } from "../../../src/proof/certificate.js";
 import { Judge, Rejection } from "../../../src/proof/judge.js";
-import { type Problem, pruned } from "../../../src/proof/problem.js";
+import { nodesIn, type Problem, pruned } from "../../../src/proof/problem.js";
 import { applyStep } from "../../../src/proof/rules.js";
 import { domainOf } from "../../regions/preimage.js";
+import { versionName } from "../refinement/versions.js";
 import { cellsOf, hullOf, inequalitiesOf, statesThatCanLeave } from "./cells.js";
 import { confinedTo, PolicyIteration } from "./iteration.js";
 
@@ -38,9 +40,7 @@ export class Confinement {
 
   /** Every step is sound by itself, so one part may run out of `effort` and the others go on from what it found. */
   solve(budget: Budget, effort: number): this {
-    const { entries, transitions } = this.problem;
-    const nodes = [...new Set([...entries.map(({ to }) => to), ...nodesOf(transitions)])];
-    for (const component of componentsOf(transitions, nodes).reverse()) {
+    for (const component of componentsOf(this.problem.transitions, nodesIn(this.problem)).reverse()) {
       try {
         budget.tryFor(effort, (share) => this.settle(component, share));
       } catch (error) {
@@ -136,7 +136,7 @@ export class Confinement {
     const versionsOf = (node: Node): Version[] => {
       const guards = paths.filter(({ from }) => from === node).map(({ guard }) => guard);
       const cells = cellsOf(canLeave(node), guards, budget);
-      return cells.map((cell, index) => ({ name: `${node.name}#${index}`, when: and(cell) }));
+      return cells.map((cell, index) => ({ name: versionName(node.name, index), when: and(cell) }));
     };
     const versions = new Map(
       nodes.map((node) => [node.name, versionsOf(node)] as const).filter(([, { length }]) => length > 1),

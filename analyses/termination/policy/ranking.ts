@@ -6,9 +6,9 @@ import { Rational } from "../../../src/math/rational.js";
 import { type Meter, Simplex } from "../../../src/math/simplex.js";
 import { type Node, nodesOf } from "../../../src/program/transition.js";
 import type { ByNode, Escape, RankStep, Step } from "../../../src/proof/certificate.js";
-import { Judge, Rejection } from "../../../src/proof/judge.js";
+import { Judge, unlessRejected } from "../../../src/proof/judge.js";
 import { loopsOf, type Problem } from "../../../src/proof/problem.js";
-import { applyStep } from "../../../src/proof/rules.js";
+import { applySteps } from "../../../src/proof/rules.js";
 import { type PerNode, rankStep } from "../synthesis.js";
 
 /** What is left of the way to the greatest distance, with a fixed unit and with one that grows. */
@@ -38,14 +38,8 @@ function choicesOf({ distances }: Escape, nodes: readonly Node[]): PerNode<Linea
 
 /** A proof of the loop by the rank rule, from the distances in the steps. They may rest on earlier steps, so each is tried out. */
 export function asRanking(loop: Problem, steps: readonly Step[], meter: Meter): Step[] | undefined {
-  const proves = (proof: readonly Step[]): boolean => {
-    try {
-      return loopsOf(proof.reduce((left, step) => applyStep(left, step, new Judge(meter)), loop)).length === 0;
-    } catch (error) {
-      if (error instanceof Rejection) return false;
-      throw error;
-    }
-  };
+  const proves = (proof: readonly Step[]): boolean =>
+    unlessRejected(() => loopsOf(applySteps(loop, proof, new Judge(meter))))?.length === 0;
   return steps
     .flatMap((step) => (step.rule === "policy" && step.escape) || [])
     .flatMap((way) =>

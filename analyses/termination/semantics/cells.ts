@@ -1,4 +1,5 @@
 /** Partitions the states of a loop by its tests, so that a convex value need not span states that behave unlike. */
+
 import { distinctBy } from "../../../src/collections.js";
 import type { Constraint, Cube } from "../../../src/math/constraint.js";
 import { cubeKey, halvesOf } from "../../../src/math/cube.js";
@@ -9,6 +10,7 @@ import type { Meter } from "../../../src/math/simplex.js";
 import { indexBy, isLocal, type Node, nodesOf, type Transition } from "../../../src/program/transition.js";
 import type { NodeName, Step, Version } from "../../../src/proof/certificate.js";
 import type { Prover } from "../prover.js";
+import { versionName } from "../refinement/versions.js";
 
 export type Cells = ReadonlyMap<Node, Region>;
 
@@ -41,7 +43,7 @@ export function cellsOf(transitions: readonly Transition[], meter: Meter): Cells
   return new Map(nodesOf(transitions).map((node) => [node, testsAt(node).reduce(cutBy, [])]));
 }
 
-export const cellName = ({ name }: Node, index: number): NodeName => `${name}#${index}`;
+export const cellName = ({ name }: Node, index: number): NodeName => versionName(name, index);
 
 /** One version per cell, and a last one for the states outside the cells. */
 export function splitInto(cells: Cells): Step {

@@ -16,9 +16,9 @@ import { isFeasible } from "../../../src/math/satisfy.js";
 import { Supply } from "../../../src/math/variable.js";
 import { cyclesOf, identityAt, indexBy, type Node, nodesOf, type Transition } from "../../../src/program/transition.js";
 import type { NodeName, RankStep, Step } from "../../../src/proof/certificate.js";
-import { Judge, Rejection } from "../../../src/proof/judge.js";
+import { Judge, unlessRejected } from "../../../src/proof/judge.js";
 import type { Problem } from "../../../src/proof/problem.js";
-import { applyStep } from "../../../src/proof/rules.js";
+import { applyStep, applySteps } from "../../../src/proof/rules.js";
 import { headsIn } from "../../heads.js";
 import { firstOf } from "../linear.js";
 import type { Prover } from "../prover.js";
@@ -83,13 +83,10 @@ function counterBounds<T>(
 
 /** Whether the kernel accepts the steps, and they leave no counted firing on a cycle. */
 function isValid(problem: Problem, steps: readonly Step[], counted: Counted, budget: Budget): boolean {
-  try {
-    const { transitions } = steps.reduce((current, step) => applyStep(current, step, new Judge(budget)), problem);
-    return !cyclesOf(transitions).some((cycle) => cycle.some(({ edges }) => counted.has(edges)));
-  } catch (error) {
-    if (error instanceof Rejection) return false;
-    throw error;
-  }
+  const left = unlessRejected(() => applySteps(problem, steps, new Judge(budget)));
+  return (
+    left !== undefined && !cyclesOf(left.transitions).some((cycle) => cycle.some(({ edges }) => counted.has(edges)))
+  );
 }
 
 /** For each slope, the ranks that take the highest bound with that slope at each node, or another if it has none. */

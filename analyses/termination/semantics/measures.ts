@@ -1,13 +1,13 @@
 /** The measures of a transition invariant, and the facts about them by which its members are told apart. */
 import { distinctBy } from "../../../src/collections.js";
-import { atLeast, atMost, below, type Constraint, type Cube } from "../../../src/math/constraint.js";
-import { and, type Formula, holdsAt, not, or } from "../../../src/math/formula.js";
+import { atMost, below, type Constraint, type Cube } from "../../../src/math/constraint.js";
+import { and, type Formula, holdsAt, not } from "../../../src/math/formula.js";
 import { Linear } from "../../../src/math/linear.js";
 import { casesOf } from "../../../src/math/region.js";
 import { decide, entails } from "../../../src/math/satisfy.js";
 import type { Meter } from "../../../src/math/simplex.js";
 import { identityAt, type Node, primed, pulledBack, type Relation } from "../../../src/program/transition.js";
-import { earlier } from "../../../src/proof/history.js";
+import { dropOf, earlier, someDrops } from "../../../src/proof/history.js";
 import { firstOf, nestedFunctions } from "../linear.js";
 
 /** `own`: each measure is compared with its own earlier value. `all`: with that of every other too. */
@@ -15,11 +15,6 @@ export type Comparisons = "own" | "all";
 
 const MAX_NEW_MEASURES = 8;
 const DEPTHS = [1, 2, 3];
-
-/** What the kernel asks of one of the measures. */
-const dropOf = (measure: Linear): Cube => [atLeast(earlier(measure)), atMost(measure, earlier(measure).shifted(-1))];
-
-const someDrops = (measures: readonly Linear[]): Formula => or(measures.map((measure) => and(dropOf(measure))));
 
 export class Measures {
   private readonly known: Linear[] = [];

@@ -8,9 +8,9 @@ import { gist } from "../../../src/math/cube.js";
 import { and, formulaOf, type Region } from "../../../src/math/formula.js";
 import { Linear } from "../../../src/math/linear.js";
 import { entails, isFeasible } from "../../../src/math/satisfy.js";
-import { type Node, nodesOf, pulledBack, restricted } from "../../../src/program/transition.js";
+import { type Node, pulledBack, restricted } from "../../../src/program/transition.js";
 import type { Step } from "../../../src/proof/certificate.js";
-import type { Problem } from "../../../src/proof/problem.js";
+import { nodesIn, type Problem } from "../../../src/proof/problem.js";
 import { inductiveInvariants, invariantSteps } from "../invariants.js";
 import type { Context, Prover } from "../prover.js";
 import { BackwardAnalysis } from "./backward.js";
@@ -28,7 +28,7 @@ export class TreeRanking {
     const convexPart = (node: Node): Cube => invariants.get(node)?.filter((part) => part.kind === "constraint") ?? [];
     const transitions = problem.transitions.flatMap((t) => restricted(t, and(invariants.get(t.from) ?? []), budget));
     this.invariantSteps = invariantSteps(problem, invariants, budget);
-    this.nodes = [...new Set([...problem.entries.map(({ to }) => to), ...nodesOf(transitions)])];
+    this.nodes = nodesIn({ ...problem, transitions });
     this.analysis = new BackwardAnalysis(leaves, domain, transitions, convexPart, budget);
   }
 

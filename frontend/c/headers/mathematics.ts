@@ -1,11 +1,13 @@
 /** The functions of `<math.h>` that are a matter of comparisons. These models are exact. */
+
 import { INFINITY } from "../../../src/math/floating.js";
 import type { Condition, Expression } from "../../../src/program/expression.js";
 import { between, binary, compare, constant, integer, not } from "../../terms.js";
 import type { Builtin } from "../builtins.js";
 import type { Context } from "../context.js";
+import { inFiniteRange } from "../floats.js";
 import type { Syntax } from "../syntax.js";
-import { DOUBLE, FLOAT, type FloatingType, INT } from "../types.js";
+import { DOUBLE, FLOAT, INT } from "../types.js";
 import { convert, indicator } from "../values.js";
 import { absolute, operands } from "./library.js";
 
@@ -16,9 +18,6 @@ const operand = (context: Context, call: Syntax): Expression =>
 const classifier =
   (holds: (value: Expression) => Condition): Builtin =>
   (context, call) => ({ type: INT, expression: indicator(context, holds(operand(context, call))) });
-
-const isFiniteIn = ({ format }: FloatingType, value: Expression): Condition =>
-  between(constant(format.largest.negated()), value, constant(format.largest));
 
 /** As in gcc, -1 for the negative infinity. */
 const infinitySign: Builtin = (context, call) => {
@@ -32,6 +31,6 @@ const infinitySign: Builtin = (context, call) => {
 export const mathematicalModel = (name: string): Builtin | undefined => {
   if (name === "fabs" || name === "fabsf") return absolute(name === "fabs" ? DOUBLE : FLOAT);
   if (name === "isnan") return classifier((it) => not(between(constant(INFINITY.negated()), it, constant(INFINITY))));
-  if (name === "isfinite") return classifier((it) => isFiniteIn(DOUBLE, it));
+  if (name === "isfinite") return classifier((it) => inFiniteRange(DOUBLE.format, it));
   return name === "isinf" ? infinitySign : undefined;
 };

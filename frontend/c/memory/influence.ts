@@ -1,5 +1,7 @@
 /** Which variables have an influence on which, by assignments alone and in any order. */
+
 import { remember } from "../../../src/collections.js";
+import { reachable } from "../../../src/engine/order.js";
 import type { Variable } from "../../../src/math/variable.js";
 import { variablesRead } from "../../../src/program/expression.js";
 import type { Link } from "../graph.js";
@@ -19,7 +21,5 @@ export function withSources(variables: readonly Variable[], links: readonly Link
     for (const command of commands)
       if (command.kind === "assign")
         remember(sources, command.variable, () => []).push(...variablesRead(command.value));
-  const found = new Set(variables);
-  for (const variable of found) for (const source of sources.get(variable) ?? []) found.add(source);
-  return found;
+  return reachable(variables, (variable) => sources.get(variable) ?? []);
 }

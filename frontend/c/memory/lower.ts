@@ -1,6 +1,6 @@
 /** Fills the gaps that operations on memory left in the graph, with commands over ordinary variables. */
 import { present } from "../../../src/collections.js";
-import { stronglyConnected } from "../../../src/engine/order.js";
+import { reachable, stronglyConnected } from "../../../src/engine/order.js";
 import { indexOf, type Variable } from "../../../src/math/variable.js";
 import { ALWAYS, type Expression, NEVER } from "../../../src/program/expression.js";
 import type { Command } from "../../../src/program/program.js";
@@ -200,8 +200,7 @@ export function lowerMemory(context: Context, { freeGlobals, pathsOnly = false }
     for (const block of memory.blocks) if (block.owner === "file") block.initial = "anything";
     for (const cell of variables.cells) if (cell.owner === "file" && statics.has(cell)) statics.set(cell, undefined);
   }
-  const places = new Set([graph.start]);
-  if (memory.gaps.length > 0) for (const place of places) for (const next of successors(place)) places.add(next);
+  const places = reachable(memory.gaps.length > 0 ? [graph.start] : [], successors);
   const gaps = memory.gaps.filter(({ from }) => places.has(from));
   if (gaps.length > 0) {
     const cycles = stronglyConnected([...places], successors).filter((component) => component.length > 1);

@@ -1,11 +1,12 @@
 /** String literals: arrays of `char` that nothing changes. */
+
 import { integer } from "../../terms.js";
 import type { Context } from "../context.js";
+import { ESCAPES } from "../literals.js";
 import type { Syntax } from "../syntax.js";
 import { CHAR, type Type, unsupported } from "../types.js";
 import type { Reference } from "./objects.js";
 
-const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 const MAX_LENGTH = 100_000;
 const PIECE = /\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\u([\da-fA-F]{4})|\\U([\da-fA-F]{8})|\\(.)|(.)/gsu;
 
