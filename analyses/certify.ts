@@ -1,4 +1,5 @@
 /** The one way from what provers found to an answer: through the checker. */
+import { lazily } from "../src/collections.js";
 import type { Budget } from "../src/engine/budget.js";
 import { Constraint } from "../src/math/constraint.js";
 import { and, cubesOf, NOWHERE, type Region } from "../src/math/formula.js";
@@ -81,7 +82,7 @@ function answerFor(
           ? "assumptions"
           : undefined,
     stepBound: (certificate.holds && stepBound) ?? (() => undefined),
-    witness: () => witnessOf(system, certificate),
+    witness: lazily(() => witnessOf(system, certificate)),
   };
 }
 

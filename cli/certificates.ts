@@ -1,6 +1,5 @@
 /** What the commands that read a certificate have in common. */
 import { InputError } from "../frontend/diagnostic.js";
-import type { Certificate } from "../src/proof/certificate.js";
 import { MalformedCertificate, readCertificate, type StoredCertificate } from "../src/proof/format.js";
 import { STATUS } from "./command.js";
 import { type FileReport, readText } from "./files.js";
@@ -9,24 +8,15 @@ import type { Request } from "./flags.js";
 /** Anyone may have written the certificate, so its text must not break a line or move the cursor. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
 
-export interface LoadedCertificate extends StoredCertificate {
-  readonly claim: Certificate["claim"];
-}
-
 /** Throws `InputError` or `MalformedCertificate`. */
-export async function loadCertificate(file: string): Promise<LoadedCertificate> {
-  const text = await readText(file);
-  const stored = readCertificate(text);
-  const { claim }: Certificate = JSON.parse(text);
-  return {
-    ...stored,
-    claim,
-    reading: { ...stored.reading, property: claim === "ctl" ? stored.reading.property : undefined },
-  };
+export async function loadCertificate(file: string): Promise<StoredCertificate> {
+  const stored = readCertificate(await readText(file));
+  const { claim, reading } = stored;
+  return { ...stored, reading: { ...reading, property: claim === "ctl" ? reading.property : undefined } };
 }
 
 /** Reads the program as the analysis did that wrote the certificate. */
-export function requestOf({ claim, reading }: LoadedCertificate, json: boolean | undefined): Request {
+export function requestOf({ claim, reading }: StoredCertificate, json: boolean | undefined): Request {
   const { entry, precondition, freeGlobals, property, defines, includeDirectories } = reading;
   const preprocessing = { define: defines, "include-dir": includeDirectories };
   return { purpose: claim, ...preprocessing, entry, precondition, "free-globals": freeGlobals, property, json };

@@ -70,10 +70,13 @@ export function withProgram(
   flags: Request,
   task: (program: Program, source: string) => FileReport | Promise<FileReport>,
 ): Promise<FileReport> {
-  return withSource(file, flags, async (text) => {
-    const source = { name: file, text, readInclude: includeReader(file, flags["include-dir"]) };
-    return task(await readProgram(source, flags.purpose, readingOf(flags), cFrontEnd), text);
-  });
+  return withSource(file, flags, async (text) => task(await programIn(file, text, flags), text));
+}
+
+/** Throws `InputError`. */
+export function programIn(file: string, text: string, flags: Request): Promise<Program> {
+  const source = { name: file, text, readInclude: includeReader(file, flags["include-dir"]) };
+  return readProgram(source, flags.purpose, readingOf(flags), cFrontEnd);
 }
 
 /** Runs a task on a file's text, and turns what it throws into a report. */
@@ -87,10 +90,15 @@ export async function withSource(
     source = await readText(file);
     return await task(source);
   } catch (thrown) {
-    if (isInterruption(thrown)) return { status: STATUS.interrupted };
-    const error = thrown instanceof PluginError ? new InputError(`the plug-in ${thrown.message}`) : thrown;
-    return error instanceof InputError ? refused(file, flags, error, source) : crashed(file, flags, error);
+    return failed(file, flags, thrown, source);
   }
+}
+
+/** The report for whatever the work on a file has thrown. */
+export function failed(file: string, flags: Request, thrown: unknown, source: string): FileReport {
+  if (isInterruption(thrown)) return { status: STATUS.interrupted };
+  const error = thrown instanceof PluginError ? new InputError(`the plug-in ${thrown.message}`) : thrown;
+  return error instanceof InputError ? refused(file, flags, error, source) : crashed(file, flags, error);
 }
 
 export function refused(file: string, { json }: Request, error: InputError, source: string = ""): FileReport {

@@ -5,7 +5,7 @@ import { itsFormatOf } from "../frontend/read.js";
 import type { Analyser } from "./analysis.js";
 import type { Performer } from "./batch/task.js";
 import { gravest, STATUS, type Status } from "./command.js";
-import { cFrontEnd, type FileReport, withProgram, withSource } from "./files.js";
+import { cFrontEnd, type FileReport, failed, programIn, withSource } from "./files.js";
 import { includeReader } from "./includes.js";
 
 /** A refusal is that function's result, so it goes with the others. */
@@ -27,7 +27,9 @@ export const onEachFunction =
       const options = { defines: flags.define, readInclude: includeReader(file, flags["include-dir"]) };
       const own: Status[] = [];
       for (const entry of (await cFrontEnd()).functions(source, options)) {
-        const result = await withProgram(file, { ...flags, entry }, (program) => analyse(file, program));
+        const result = await programIn(file, source, { ...flags, entry })
+          .then((program) => analyse(file, program))
+          .catch((thrown: unknown) => failed(file, flags, thrown, source));
         if (result.status === STATUS.interrupted) return result;
         emit(oneLine(file, entry, result, flags.json));
         own.push(result.status);

@@ -38,3 +38,12 @@ export function remember<K, V>(table: Map<K, V>, key: K, compute: () => V): V {
   table.set(key, value);
   return value;
 }
+
+/** Computes on first use, and once. */
+export function lazily<T>(compute: () => T): () => T {
+  let known: { readonly value: T } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}

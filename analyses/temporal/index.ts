@@ -52,8 +52,9 @@ export function* temporalFindings(
   context: Context,
 ): Generator<Findings> {
   const demand = firstStates(system, context.budget);
+  const heads = headsAmong(system);
   // The games also have loops that the program lacks: the exit, and the sink of an until.
-  const loops = headsAmong(system).map(({ location }) => location);
+  const loops = heads.map(({ location }) => location);
   const [methods, best] = [new Set(["fixpoint"]), new Map<keyof Valuation, Found>()];
   const sideOf = (which: keyof Valuation): TemporalCertificate["holds"] => {
     const found = best.get(which);
@@ -61,7 +62,7 @@ export function* temporalFindings(
   };
   const modesAt = modesOf(system, context.budget);
   // Without its modes, most states of a protocol are out of reach and yet take work.
-  const isProtocol = headsAmong(system).some((head) => (modesAt?.(head)?.length ?? 0) >= MANY_MODES);
+  const isProtocol = heads.some((head) => (modesAt?.(head)?.length ?? 0) >= MANY_MODES);
   for (const level of [0, 1])
     for (const byModes of [isProtocol, !isProtocol]) {
       // Conditions that are still open by now are seldom linear, so the last round is for a verdict alone.

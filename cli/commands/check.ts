@@ -19,7 +19,7 @@ import type { StoredCertificate } from "../../src/proof/format.js";
 import { isProved } from "../../src/proof/invariants.js";
 import type { Obligation, Rejection } from "../../src/proof/judge.js";
 import { obligationsText } from "../../src/proof/smtlib.js";
-import { type LoadedCertificate, loadCertificate, malformed, printable, requestOf } from "../certificates.js";
+import { loadCertificate, malformed, printable, requestOf } from "../certificates.js";
 import { type Command, STATUS, type Status } from "../command.js";
 import { withDeadline } from "../deadline.js";
 import { type Acceptance, examineWithin } from "../examine.js";
@@ -177,7 +177,7 @@ async function checkProgram(
 async function checkFile(flags: Arguments): Promise<FileReport> {
   const { file, certificate, smtlib, json } = flags;
   const [to] = destinationsOf([file], { smtlib }, [certificate])(file);
-  let stored: LoadedCertificate;
+  let stored: StoredCertificate;
   try {
     stored = await loadCertificate(certificate);
   } catch (error) {

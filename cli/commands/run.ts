@@ -17,7 +17,7 @@ import {
 } from "../../src/program/interpreter.js";
 import { locationOf, type Program } from "../../src/program/program.js";
 import { MalformedCertificate, type StoredCertificate } from "../../src/proof/format.js";
-import { type LoadedCertificate, loadCertificate, malformed, requestOf } from "../certificates.js";
+import { loadCertificate, malformed, requestOf } from "../certificates.js";
 import { type Command, STATUS, type Status, type Terminal, UsageError } from "../command.js";
 import { type FileReport, show, withProgram } from "../files.js";
 import { inputPath, PROGRAM_FLAGS, timeoutFlag, wholeNumber } from "../flags.js";
@@ -179,7 +179,7 @@ async function runFile(file: string, flags: Flags, terminal: Terminal): Promise<
   const { replay: certificate, json } = flags;
   if (certificate === undefined)
     return withProgram(file, { ...flags, purpose: "run" }, (program) => runProgram(file, program, flags, terminal));
-  let stored: LoadedCertificate;
+  let stored: StoredCertificate;
   try {
     stored = await loadCertificate(certificate);
   } catch (error) {

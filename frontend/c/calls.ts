@@ -8,7 +8,7 @@ import { declareAutomatic } from "./declarations.js";
 import { signatureOf } from "./declarators.js";
 import { assign, discard, evaluate, evaluateAll, mayWrite, preserved, withoutParentheses } from "./expressions.js";
 import { characterModel } from "./headers/characters.js";
-import { copyLiteral, LIBRARY, letEscape } from "./headers/library.js";
+import { LIBRARY, letEscape, literalCopyModel } from "./headers/library.js";
 import { mathematicalModel } from "./headers/mathematics.js";
 import { unmodelledResult } from "./headers/unmodelled.js";
 import { defer, markExcursion } from "./memory/memory.js";
@@ -123,10 +123,10 @@ export function call(context: Context, node: Syntax, target: Cell | undefined): 
   const builtin = builtinNamed(name, definition !== undefined);
   if (builtin) return builtin(context, node, target);
   if (definition) return context.effort.within(node, () => inline(context, node, name, definition));
-  const model = LIBRARY.get(name) ?? mathematicalModel(name) ?? characterModel(context, name);
+  const model =
+    LIBRARY.get(name) ?? mathematicalModel(name) ?? characterModel(context, name) ?? literalCopyModel(name, node);
   if (model) return model(context, node, target);
-  const copied = copyLiteral(context, node, name);
-  if (copied) return copied;
+
   letEscape(context, evaluateAll(context, argumentsOf(node)));
   context.assumedFunctions.add(name);
   markExcursion(context);

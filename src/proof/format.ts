@@ -257,6 +257,7 @@ function requireShallow(json: unknown): void {
 
 /** A certificate file. Its options come first, since they say how to read the program that gives its names a meaning. */
 export interface StoredCertificate {
+  readonly claim: Certificate["claim"];
   readonly reading: Reading;
   /** Throws `MalformedCertificate`, or a `Rejection` if it names a variable that the program lacks. */
   about(program: Program): Certificate;
@@ -270,5 +271,6 @@ export function readCertificate(text: string): StoredCertificate {
     throw new MalformedCertificate(`it is not JSON: ${(error as Error).message}`);
   }
   requireShallow(json);
-  return { reading: parsed(HEADER, json).reading, about: (program) => parsed(certificateReader(program), json) };
+  const { claim, reading } = parsed(HEADER, json);
+  return { claim, reading, about: (program) => parsed(certificateReader(program), json) };
 }

@@ -188,3 +188,9 @@ onLinux("the work stops when the reader has seen enough", (t) => {
   t.like(traced, { status: 130, stdout: "step 0, line 2: x = 0, y = 0, r = 1\n", stderr: "" });
   t.like(shell(`terminate ${countdown} ${FLOW} --jobs 1 | true`), { status: 130, stderr: "" });
 });
+
+onLinux("--all-functions reads its file once, so that may be a pipe", (t) => {
+  const { status, stdout } = shell(`terminate <(cat ${countdown}) --all-functions`);
+  t.is(status, 0);
+  t.regex(stdout, /: terminates for every input\n$/);
+});

@@ -164,14 +164,16 @@ const copyBytes: Builtin = (context, call) => {
   return destination;
 };
 
-/** `strcpy` of a literal; `undefined` for any other call. */
-export function copyLiteral(context: Context, call: Syntax, name: string): Value | undefined {
+/** For `strcpy` of a literal, and no other call. */
+export function literalCopyModel(name: string, call: Syntax): Builtin | undefined {
   const text = name === "strcpy" ? literalText(argumentsOf(call)[1]) : undefined;
   if (text === undefined) return undefined;
-  const operand = operands(context, call, 2);
-  const { expression: address } = destinationOf(context, operand(0), call);
-  const type: Type = { kind: "array", element: CHAR, length: integer(BigInt(text.length + 1)) };
-  return { type: pointerTo(CHAR), expression: copy(context, { type, address }, operand(1).expression, call) };
+  return (context) => {
+    const operand = operands(context, call, 2);
+    const { expression: address } = destinationOf(context, operand(0), call);
+    const type: Type = { kind: "array", element: CHAR, length: integer(BigInt(text.length + 1)) };
+    return { type: pointerTo(CHAR), expression: copy(context, { type, address }, operand(1).expression, call) };
+  };
 }
 
 const named = (names: string, model: Builtin): [string, Builtin][] => names.split(" ").map((name) => [name, model]);
